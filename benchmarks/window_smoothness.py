@@ -1,7 +1,8 @@
 """The longest freeze of the window with 100,000 rows: python benchmarks/window_smoothness.py
 
 A timer ticks in the GUI thread while each action runs, and the longest gap between two ticks is the freeze.
-On a busy machine, judge by the second column: the processor time that the whole program used in a gap.
+On a busy machine, judge by the processor time in a gap: the GUI thread's own, and the whole program's, which
+includes a worker that holds Python's lock, but also one that merely runs beside the window.
 """
 
 import os
@@ -21,17 +22,22 @@ from tieline.gui import application, prompts
 from tieline.gui.jobs import Task
 from tieline.gui.widgets.figure import Axis, Curve, Figure
 from tieline.gui.window import MainWindow
+from tieline.thermo.datasets import DataSet
 
 ROWS, MOST_MS = 100_000, 100
 
 
+def clocks() -> tuple[float, float, float]:
+    return time.perf_counter(), time.thread_time(), time.process_time()
+
+
 def freeze(window: MainWindow, action: Callable[[], object], least_seconds: float = 0.2) -> np.ndarray:
-    """In milliseconds, by the clock and by the processor."""
-    ticks, loop, ended = [(time.perf_counter(), time.process_time())], QEventLoop(), []
+    """In milliseconds, by each of the `clocks`."""
+    ticks, loop, ended = [clocks()], QEventLoop(), []
 
     def tick() -> None:
-        ticks.append((time.perf_counter(), time.process_time()))
-        due = ended and time.perf_counter() > ended[0] + least_seconds
+        ticks.append(clocks())
+        due = len(ticks) % 10 == 0 and ended and time.perf_counter() > ended[0] + least_seconds
         if due and not any(each.busy for each in (*window.workspace.tabs, *window.findChildren(Task))):
             loop.quit()
 
@@ -50,14 +56,29 @@ def freeze(window: MainWindow, action: Callable[[], object], least_seconds: floa
     return 1e3 * np.diff(ticks, axis=0).max(axis=0)
 
 
+def measurements() -> list[DataSet]:
+    """Made-up points with scatter, from ten sources."""
+    T, p, x, noise = np.random.default_rng(8).uniform(size=(4, ROWS))
+    T, p, x, noise = 250 + 60 * T, 3e6 + 7e6 * p, np.c_[x, 1 - x], 0.995 + 0.01 * noise
+    sources = np.array([f"Source {row * 10 // ROWS}" for row in range(ROWS)], object)
+    rho = tl.fluid("R134a").state(T=T, p=p).rho
+    bubble = x[:, 0] * tl.fluid("R32").state(T=T, Q=0).p + x[:, 1] * tl.fluid("R125").state(T=T, Q=0).p
+    vle = {"T": T, "p": bubble * noise, "x": x, "y": x}
+    return [
+        DataSet("densities", "density", ("R134a",), {"T": T, "p": p, "rho": rho * noise}, sources=sources),
+        DataSet("VLE", "vle", ("R32", "R125"), vle, saturated=True, sources=sources),
+    ]
+
+
 def measure(folder: Path) -> list[float]:
     window = MainWindow(QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat))
     window.show()
     freezes = []
+    print(f"{'Longest freeze, in ms':<34}{'Clock':>7}{'GUI thread':>12}{'Program':>9}")
 
     def report(title: str, action: Callable[[], object], least_seconds: float = 0.2) -> None:
-        clock, processor = freeze(window, action, least_seconds)
-        print(f"{title:<34}{clock:7.0f} ms{processor:7.0f} ms of CPU", flush=True)
+        clock, own, whole = freeze(window, action, least_seconds)
+        print(f"{title:<34}{clock:7.0f}{own:12.0f}{whole:9.0f}", flush=True)
         freezes.append(clock)
 
     def saving(name: str, action: Callable[[], object]) -> None:
@@ -95,6 +116,25 @@ def measure(folder: Path) -> list[float]:
     edit = partial(window.document.edit, "copy", lambda project: project.duplicate("R32"))
     report("Edit it, with a recovery copy", edit, least_seconds=4)
     window.document.undo()
+
+    window.files.new()
+    for data in measurements():
+        window.document.edit("import", partial(tl.Project.add_datasets, datasets=data))
+        compare = partial(window.workspace.add, "deviations", None, {"data": [data.name]})
+        report(f"Plot the deviations of {data.name}", compare)
+        tab = window.workspace.current
+        report("Pick a point", partial(tab.plot.picked.emit, data.name, ROWS // 2))
+        report("Exclude it", tab.points.exclude_button.click)
+        assert window.document.project.dataset(data.name).excluded.sum() == 1
+        assert tab.result.comparisons[0].statistics().points == ROWS - 1
+        report("Undo that", window.document.undo)
+        report("Select all", tab.points.table.selectAll)
+        report("Exclude all", tab.points.exclude_button.click)
+        report("Undo that", window.document.undo)
+        plot_actions("deviations")
+        report("List the points", partial(window.workspace.add, "data", None, {"data": data.name}))
+    report("Save the project", partial(saving, "data.h5", window.files.save_as))
+    report("Open it", partial(window.files.open, folder / "data.h5"))
     window.close()
     return freezes
 

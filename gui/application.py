@@ -43,6 +43,8 @@ def qt_application() -> QApplication:
     existing = QApplication.instance()
     application = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
     application.setApplicationName("Tieline")
+    # Painting asks for Python's lock hundreds of times, and a busy worker keeps it this long each time.
+    sys.setswitchinterval(0.0005)
     # The one style that follows a dark system theme on every platform.
     application.setStyle("Fusion")
     return application

@@ -133,6 +133,8 @@ class ProjectFiles:
         if not project.calculations:  # the first screen is never empty
             fluid = next(iter(project.substances), None)
             project.add_calculation(replace(self._workspace.draft("state", fluid), name="State"))
+        else:
+            self._workspace.prepare(project)
         self.autosave.discard()
         self._hold(file)
         self._document.replace_project(project, file.path if file else None, saved=saved)

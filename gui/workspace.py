@@ -16,6 +16,7 @@ from tieline.gui.tabs import KINDS, UNKNOWN
 from tieline.gui.tabs.base import CalculationTab
 from tieline.gui.widgets.buttons import icon_button
 from tieline.gui.widgets.labels import menu_text, tooltip
+from tieline.gui.widgets.progress import breathe
 from tieline.store.calculation import Calculation
 from tieline.store.project import Project, unused_name
 
@@ -30,7 +31,7 @@ class Workspace(QTabWidget):
         super().__init__()
         self._document = document
         self._shown: dict[str, Calculation] = {}
-        self._spare: CalculationTab | None = None
+        self._spares: list[CalculationTab] = []
         self._syncing = False
         self.setDocumentMode(True)
         self.setMovable(True)
@@ -52,9 +53,17 @@ class Workspace(QTabWidget):
         self, kind: str, fluid: str | None = None, settings: Mapping[str, Any] | None = None
     ) -> Calculation:
         """A new calculation with its kind's first settings, not yet in the project."""
-        self._spare = KINDS[kind].load()(self._document)
+        self._spares = [KINDS[kind].load()(self._document)]
         name = unused_name(KINDS[kind].name, self._document.project.calculations)
-        return Calculation(name, kind, {**self._spare.first_settings(fluid), **(settings or {})})
+        return Calculation(name, kind, {**self._spares[0].first_settings(fluid), **(settings or {})})
+
+    def prepare(self, project: Project) -> None:
+        """Build the tabs of a project that is about to be shown, with the window alive in between."""
+        tabs = []
+        for calculation in project.calculations.values():
+            tabs.append(KINDS.get(calculation.kind, UNKNOWN).load()(self._document))
+            breathe()
+        self._spares = tabs
 
     def add(
         self, kind: str, fluid: str | None = None, settings: Mapping[str, Any] | None = None
@@ -114,7 +123,7 @@ class Workspace(QTabWidget):
         kind = KINDS.get(calculation.kind, UNKNOWN)
         tab = next((tab for tab in self.tabs if tab.name == calculation.name), None)
         if tab is None:
-            spare, self._spare = self._spare, None
+            spare = self._spares.pop(0) if self._spares else None
             tab = spare if spare and type(spare) is kind.load() else kind.load()(self._document)
             tab.name = calculation.name
             tab.tab_wanted.connect(self._add_for_tab)
@@ -150,6 +159,7 @@ class Workspace(QTabWidget):
 
     def _remove(self, tab: CalculationTab) -> None:
         tab.stop()
+        tab.result = None  # until it is deleted, it hears of changes, and has nothing to bring up to date
         self.removeTab(self.indexOf(tab))
         tab.deleteLater()
 

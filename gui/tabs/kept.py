@@ -71,7 +71,7 @@ class DataTab(KeptTab):
         self.points.show_data(result.item)
 
     def follow(self, item: Any) -> None:
-        if item is not None and self.result:
+        if item is not None and self.result and self.isVisible():
             self._show_result(_described(item))
         else:
             super().follow(item)

@@ -13,24 +13,38 @@ from PySide6.QtGui import QColor, QImage, QPainter, QTransform
 import pyqtgraph as pg  # after PySide6, or it would take an installed PyQt
 
 Values = NDArray[np.float64]
-_DOT = ("0110", "1111", "1111", "0110")
+_SHAPES = {
+    "o": ("01100", "11110", "11110", "01100"),
+    "x": ("10001", "01010", "00100", "01010", "10001"),
+    "t1": ("00100", "00100", "01110", "01110", "11111"),
+    "t": ("11111", "01110", "01110", "00100", "00100"),
+}
+_SIZE = 5  # pixels, which no shape exceeds
 _FINEST = 4000  # parts of the view's width and height
 
 
 class Dots(pg.GraphicsObject):  # type: ignore[misc]
-    """Every point as a dot, painted as one picture: a hundred times faster than symbols."""
+    """All of a plot's crowds, painted as one picture: a hundred times faster than symbols."""
 
-    def __init__(self, x: Values, y: Values, colour: str) -> None:
-        """Finite points, in the view's own coordinates."""
+    def __init__(self) -> None:
         super().__init__()
-        self._points, self._colour = (x, y), QColor(colour)
-        self._bounds = [(float(values.min()), float(values.max())) for values in self._points]
+        self._layers: list[tuple[Values, Values, int, str]] = []
+        self._bounds = np.array([[np.inf, -np.inf]] * 2)
+        self.setZValue(-1)  # a crowd must not bury a line, or the few points that kept their symbols
+
+    def add(self, x: Values, y: Values, colour: str, symbol: str = "o") -> None:
+        """Finite points, in the view's own coordinates. A symbol that is not in _SHAPES becomes a dot."""
+        self._layers.append((x, y, QColor(colour).rgba(), symbol if symbol in _SHAPES else "o"))
+        for bounds, values in zip(self._bounds, (x, y), strict=True):
+            bounds[:] = min(bounds[0], values.min()), max(bounds[1], values.max())
+        self.informViewBoundsChanged()
 
     def getData(self) -> tuple[Values, Values]:
-        return self._points
+        x, y, *_ = zip(*self._layers, strict=True)
+        return np.concatenate(x), np.concatenate(y)
 
-    def dataBounds(self, axis: int, frac: float = 1.0, orthoRange: Any = None) -> tuple[float, float]:
-        return self._bounds[axis]
+    def dataBounds(self, axis: int, frac: float = 1.0, orthoRange: Any = None) -> list[float] | None:
+        return self._bounds[axis].tolist() if self._layers else None
 
     def boundingRect(self) -> QRectF:
         return self.viewRect() or QRectF()
@@ -40,24 +54,21 @@ class Dots(pg.GraphicsObject):  # type: ignore[misc]
         super().viewTransformChanged()
 
     def paint(self, painter: QPainter, *_: object) -> None:
-        to_pixels, size = painter.worldTransform(), len(_DOT)
-        area = to_pixels.mapRect(self.boundingRect()).toAlignedRect().adjusted(-size, -size, size, size)
-        columns = self._points[0] * to_pixels.m11() + (to_pixels.dx() - area.left())
-        rows = self._points[1] * to_pixels.m22() + (to_pixels.dy() - area.top())
-        seen = (columns >= 0) & (columns < area.width()) & (rows >= 0) & (rows < area.height())
-        if not seen.any():
-            return
-        rows, columns = rows[seen].round().astype(np.intp), columns[seen].round().astype(np.intp)
-        top, left = int(rows.min()), int(columns.min())
-        pixels = np.zeros((rows.max() - top + size, columns.max() - left + size), np.uint32)
-        height, width = pixels.shape
-        corners = (rows - top) * width + columns - left
-        for down, across in np.argwhere([[mark == "1" for mark in line] for line in _DOT]):
-            pixels.reshape(-1)[corners + (down * width + across)] = self._colour.rgba()
+        to_pixels = painter.worldTransform()
+        area = to_pixels.mapRect(self.boundingRect()).toAlignedRect().adjusted(-_SIZE, -_SIZE, _SIZE, _SIZE)
+        height, width = area.height() + _SIZE, area.width() + _SIZE
+        pixels = np.zeros(height * width, np.uint32)
+        for x, y, colour, symbol in self._layers:
+            columns = x * to_pixels.m11() + (to_pixels.dx() - area.left())
+            rows = y * to_pixels.m22() + (to_pixels.dy() - area.top())
+            seen = (columns >= 0) & (columns < area.width()) & (rows >= 0) & (rows < area.height())
+            corners = (rows[seen].round() * width + columns[seen].round()).astype(np.intp)
+            for down, across in np.argwhere([[mark == "1" for mark in line] for line in _SHAPES[symbol]]):
+                pixels[down * width + across :][corners] = colour
         picture = QImage(pixels.data, width, height, QImage.Format.Format_ARGB32).copy()
         painter.save()
         painter.setWorldTransform(QTransform())
-        painter.drawImage(area.left() + left - size // 2, area.top() + top - size // 2, picture)
+        painter.drawImage(area.left() - _SIZE // 2, area.top() - _SIZE // 2, picture)
         painter.restore()
 
 

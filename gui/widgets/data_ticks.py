@@ -8,8 +8,7 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from tieline.gui.widgets.labels import tooltip
-from tieline.store.importers.results import counted
+from tieline.gui.widgets.labels import point_count, tooltip
 from tieline.thermo.datasets import DataSet
 
 _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
@@ -55,7 +54,7 @@ class DataTicks(QListWidget):
             self.clear()
             for name, data in datasets.items():
                 item = QListWidgetItem(f"{name} ({len(data):,})")
-                item.setToolTip(tooltip(f"{name}\n{counted(len(data), 'point')}. {data.citation}"))
+                item.setToolTip(tooltip(f"{name}\n{point_count(len(data))}. {data.citation}"))
                 self.addItem(item)
             self.set_value(self._value)
 

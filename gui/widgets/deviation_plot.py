@@ -12,13 +12,12 @@ from PySide6.QtGui import QColor
 import pyqtgraph as pg
 
 from tieline.gui.diagrams.deviations import DeviationFigure, Series
-from tieline.gui.widgets.crowds import Dots
 from tieline.gui.widgets.figure import Curve, Figure
 from tieline.gui.widgets.plot import PlotView
 
 _REACH = 9  # pixels
-_CROWD = 4000  # points, above which error bars hide everything and symbols shrink
-_GRID = 1000  # cells across the frame; of a crowd, one point is drawn in each
+_CROWD = 4000  # points, above which error bars hide everything and symbols become dots
+_APART = 400  # points of a crowd that may keep their symbols, shared among its series
 _EDGE = 0.012  # of the frame's height, so that a pinned symbol is whole
 
 
@@ -73,21 +72,15 @@ class DeviationView(PlotView):
             "t": ~excluded & (off < 0),
             "x": excluded,
         }
+        few = _APART // len(figure.series)
         for symbol, chosen in groups.items():
             points = spots[chosen & known]
-            if len(points) > _CROWD:
-                cells = np.rint(_GRID * (points - points.min(axis=0)) / (np.ptp(points, axis=0) + 1e-300))
-                points = points[np.unique(cells @ [1, _GRID + 1], return_index=True)[1]]
-            if symbol in ("t1", "t") or not crowded:
-                curve = Curve(
-                    "", points[:, 0], points[:, 1], None, "", symbol, False, hollow=symbol in ("t1", "t")
-                )
-                self._draw_curve(curve, series.colour, figure)
-            elif len(points) > _CROWD and symbol != "x":
-                self.item.addItem(Dots(points[:, 0], points[:, 1], colour.name()))
+            if crowded and len(points) > few:
+                self.draw_dots(points[:, 0], points[:, 1], colour.name(), symbol)
             elif len(points):
-                dots = pg.ScatterPlotItem(pos=points, symbol=symbol, size=4, pen=None, brush=colour)
-                self.item.addItem(dots)
+                hollow = symbol in ("t1", "t")
+                curve = Curve("", points[:, 0], points[:, 1], None, "", symbol, False, hollow=hollow)
+                self._draw_curve(curve, series.colour, figure)
 
     def _clicked(self, event: Any) -> None:
         super()._clicked(event)

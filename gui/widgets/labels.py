@@ -19,6 +19,10 @@ def tooltip(text: str) -> str:
     return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
 
 
+def point_count(count: int) -> str:
+    return f"{count:,} point{'s' * (count != 1)}"
+
+
 def menu_text(text: str) -> str:
     """Menus, tabs and buttons take a single & for a keyboard mnemonic."""
     return text.replace("&", "&&")

@@ -33,7 +33,7 @@ from tieline.gui import prompts, theme
 from tieline.gui.widgets.crowds import Dots, thin_line
 from tieline.gui.widgets.figure import FAINT, INK, Area, Axis, Curve, Figure, Text
 from tieline.gui.widgets.plain_axis import PlainAxis
-from tieline.gui.widgets.progress import run_modal
+from tieline.gui.widgets.progress import breathe, run_modal
 from tieline.gui.widgets.sheet import write_csv
 from tieline.store.atomic import replacing
 from tieline.thermo.errors import InputError, TielineError
@@ -53,6 +53,13 @@ _PRINTED_POINTS = 11  # a picture is mostly shrunk to a column of a page
 _DASHES = {"dashed": [4.0, 2.5], "dotted": [0.2, 2.2]}
 
 
+class _Legend(pg.LegendItem):  # type: ignore[misc]
+    def updateSize(self) -> None:
+        """pyqtgraph adds up the rows' present heights, so a long legend would grow with every key."""
+        self.layout.invalidate()
+        self.resize(self.layout.effectiveSizeHint(Qt.SizeHint.PreferredSize))
+
+
 class PlotView(QWidget):
     """Drag pans, the wheel zooms, and a double click shows everything again.
 
@@ -69,6 +76,7 @@ class PlotView(QWidget):
         #: Pens are measured in pixels, so a picture of higher resolution needs wider ones.
         self.pen_scale = 1.0
         self._moved_by_hand = False
+        self._dots: Dots | None = None
         axes = {side: PlainAxis(side, maxTickLength=4) for side in ("left", "bottom")}
         self.canvas = pg.PlotWidget(self, axisItems=axes, enableMenu=False)
         self.item = self.canvas.getPlotItem()
@@ -76,7 +84,8 @@ class PlotView(QWidget):
         for axis in axes.values():
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTextLevel=1, maxTickLevel=1, tickTextOffset=4)
-        self.legend = self.item.addLegend(offset=(12, 8), verSpacing=-4)
+        self.legend = self.item.legend = _Legend(offset=(12, 8), verSpacing=-4)
+        self.legend.setParentItem(self.item.vb)
         self.item.vb.sigRangeChangedManually.connect(self._note_move)
         self.canvas.scene().sigMouseMoved.connect(self._moved)
         self.canvas.scene().sigMouseClicked.connect(self._clicked)
@@ -154,6 +163,12 @@ class PlotView(QWidget):
         self.item.addItem(item, ignoreBounds=True)
         return item
 
+    def draw_dots(self, x: Any, y: Any, colour: str, symbol: str = "o") -> None:
+        if self._dots is None:
+            self._dots = Dots()
+            self.item.addItem(self._dots)
+        self._dots.add(x, y, colour, symbol)
+
     def save(self, path: Path, size: QSize | None = None) -> None:
         """By the suffix. Pictures show the present view, on white whatever the theme."""
         self._writer(path, size)()
@@ -213,6 +228,7 @@ class PlotView(QWidget):
     def _redraw(self) -> None:
         colours, figure = self.colours, self.figure or Figure(Axis(""), Axis(""), ())
         self.item.clear()
+        self._dots = None
         self.legend.clear()
         self.legend.setParentItem(self.item.vb)
         self.item.layout.setContentsMargins(6, 8, 16, 6)
@@ -270,11 +286,14 @@ class PlotView(QWidget):
             style = {key.removeprefix("symbol").lower(): value for key, value in symbols.items()}
             self.legend.addItem(pg.ScatterPlotItem(symbol="o" if crowded else curve.symbol, **style), name)
         if crowded:
-            self.item.addItem(Dots(_placed(x[drawn], figure.x), _placed(y[drawn], figure.y), colour))
+            self.draw_dots(_placed(x[drawn], figure.x), _placed(y[drawn], figure.y), colour)
             if pen:
                 self.item.plot(x, y, pen=pen, connect="finite", antialias=light)
         elif drawn.any() or (name and not x.size and not curve.symbol):
-            self.item.plot(x, y, name=name, pen=pen, connect="finite", antialias=light, **marks)
+            # Otherwise pyqtgraph lays the symbols out again for each option and each change of the view.
+            options = {**marks, "dynamicRangeLimit": None} if marks else {}
+            item = self.item.plot(name=name, pen=pen, connect="finite", antialias=light, **options)
+            item.setData(x, y, name=name, connect="finite")
         # A point between two gaps has no line to show it.
         padded = np.pad(drawn, 1)
         alone = drawn & ~padded[:-2] & ~padded[2:]
@@ -283,7 +302,7 @@ class PlotView(QWidget):
 
     def place_legend(self, figure: Figure) -> None:
         """At the corner or side where it hides the fewest points, or beside a full frame."""
-        items = [*self.item.listDataItems(), *(item for item in self.item.items if isinstance(item, Dots))]
+        items = [*self.item.listDataItems(), *([self._dots] if self._dots else [])]
         shown = [data for item in items if (data := item.getData())[0] is not None]
         if not shown:
             return
@@ -323,7 +342,9 @@ class PlotView(QWidget):
         font.setPointSize(_PRINTED_POINTS)
         twin.setFont(font)
         twin.pen_scale = device.devicePixelRatio()
+        breathe()
         twin.show_figure(self.figure)
+        breathe()
         if self._moved_by_hand:
             twin.item.setRange(self.item.viewRect(), padding=0)
         twin.item.vb.updateAutoRange()
@@ -334,6 +355,7 @@ class PlotView(QWidget):
         for _ in range(3):  # an axis learns the width of its numbers only by painting them
             twin.grab()
             twin.item.layout.activate()
+            breathe()
         for item in twin.canvas.scene().items():
             if isinstance(item, pg.ScatterPlotItem):  # or its symbols would be coarse little pictures
                 item.setExportMode(True, {"antialias": True})

@@ -14,11 +14,10 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 from tieline.gui.document import Document
 from tieline.gui.widgets.buttons import small_button
 from tieline.gui.widgets.fields import TextField
-from tieline.gui.widgets.labels import Label
+from tieline.gui.widgets.labels import Label, point_count
 from tieline.gui.widgets.sheet import Column, columns_of
 from tieline.gui.widgets.table import TableView
 from tieline.store.datasets import points_table
-from tieline.store.importers.results import counted
 from tieline.store.units import UnitSystem, parse
 from tieline.thermo.datasets import COLUMNS, DataSet
 from tieline.thermo.errors import TielineError
@@ -79,15 +78,19 @@ class PointsEditor(QWidget):
     @property
     def rows(self) -> Any:
         parts = self.table.selectionModel().selection().toList()
-        return np.unique(np.concatenate([np.arange(0), *(np.arange(p.top(), p.bottom() + 1) for p in parts)]))
+        chosen = np.zeros(self.table.cells.rowCount(), bool)
+        for part in parts:
+            chosen[part.top() : part.bottom() + 1] = True
+        return np.flatnonzero(chosen)
 
-    def show_data(self, data: DataSet, further: Sequence[Column] = ()) -> None:
+    def show_data(self, data: DataSet, columns: Sequence[Column] = ()) -> None:
+        """`columns` are those of `point_columns`, if a worker has made them."""
         if data.name != self.name:
             self.table.clearSelection()
         self.name = data.name
-        self.table.show_columns(point_columns(data, self._document.units, further))
+        self.table.show_columns(columns or point_columns(data, self._document.units))
         self.table.setColumnWidth(1, self.fontMetrics().horizontalAdvance("   excluded") + 20)
-        self.summary.setText(f"{counted(len(data), 'point')}, {int(data.excluded.sum()):,} excluded")
+        self.summary.setText(f"{point_count(len(data))}, {int(data.excluded.sum()):,} excluded")
         self._follow_selection()
 
     def select(self, row: int) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer, Signal
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QProgressDialog, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QProgressBar, QProgressDialog, QPushButton, QWidget
 
 from tieline.gui.jobs import Progress, Result, Task
 from tieline.gui.widgets.labels import Label
@@ -56,6 +56,11 @@ class ProgressLine(QWidget):
         self.label.setText(text)
         self.bar.setRange(0, 0 if fraction is None else _STEPS)
         self.bar.setValue(round(_STEPS * (fraction or 0)))
+
+
+def breathe() -> None:
+    """Between steps that only the GUI thread can take: the window repaints, and input waits its turn."""
+    QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
 
 
 def run_modal(parent: QWidget, text: str, work: Callable[[], Result], *, cancellable: bool) -> Result | None:

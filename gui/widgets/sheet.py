@@ -52,7 +52,7 @@ def columns_of(table: stored.Table, units: UnitSystem) -> list[Column]:
         )
         for column in table.columns
     ]
-    if any(status != "ok" for status in table.status):
+    if table.status.count("ok") < len(table):
         columns.append(Column("Status", table.status))
     return columns
 

@@ -2,6 +2,7 @@
 
 import csv
 from pathlib import Path
+from threading import get_ident
 
 import numpy as np
 import pytest
@@ -137,3 +138,37 @@ def test_the_command_writes_the_plot(tmp_path):
     assert run("--view", "parity", "-o", tmp_path / "p.svg").exit_code == 0
     assert "Measured pressure" in (tmp_path / "p.svg").read_text(encoding="utf-8")
     assert "Choose from those" in str(run("--quantity", "w", "-o", tmp_path / "w.png").exception)
+
+
+def test_a_crowd_is_summed_up_off_the_gui_thread_and_drawn_as_one_picture(engineer, monkeypatch, tmp_path):
+    T = np.linspace(240, 350, 6000)
+    p = PropsSI("P", "T", T, "Q", 0, "R134a") * (1 + 0.01 * np.sin(T * 50))
+    sources = np.array([f"Source {row % 12}" for row in range(len(T))], object)
+    crowd = DataSet("Crowd", "vapour-pressure", ("R134a",), {"T": T, "p": p}, sources=sources)
+    engineer.window.document.edit("import", lambda project: project.add_datasets(crowd))
+    engineer.menu("Data", "Deviation plot")
+    tab, threads, figure = engineer.tab, [], deviations.figure
+    legend = tab.plot.legend.sceneBoundingRect()
+    assert tab.plot.canvas.sceneRect().contains(legend)
+    monkeypatch.setattr(deviations, "figure", lambda *given: threads.append(get_ident()) or figure(*given))
+    tab.plot.picked.emit("Crowd", 5)
+    engineer.click(tab.points.exclude_button)
+    assert tab.result.table["points"][-1] == 5999
+    engineer.choose("view", "parity")
+    assert tab.plot.figure.parity
+    assert len(threads) == 2 and get_ident() not in threads
+    tab.plot.save(tmp_path / "crowd.svg")
+    assert (tmp_path / "crowd.svg").read_text(encoding="utf-8").count("<image") == 1
+
+
+def test_a_plot_behind_another_tab_follows_an_exclusion(engineer, boiling):
+    engineer.window.document.edit("import", lambda project: project.add_datasets(boiling))
+    engineer.menu("Data", "Deviation plot")
+    behind = engineer.tab
+    engineer.open_entry("data", "Boiling")
+    engineer.tab.points.select(WILD)
+    engineer.click(engineer.tab.points.exclude_button)
+    assert behind.table_to_save()["maximum"].max() == pytest.approx(1.0, abs=1e-3)
+    engineer.window.workspace.raise_tab(behind.name)
+    engineer.wait()
+    assert "Excluded" in [curve.name for curve in behind.plot.figure.curves]
