@@ -1,10 +1,12 @@
 """The accuracy of the default pr-ws-unifac: python benchmarks/mixture_models.py [VLE_FOLDER]
 
 With the folder of ThermoML files that tools/build_pairs.py reads, it also predicts binaries left out of the
-fit. That takes two minutes.
+fit. All of it takes under a minute.
 """
 
+import math
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -14,13 +16,18 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tools"))
 from pairs import common, wong_sandler
 
 import tieline as tl
+from tieline.thermo.fitting.deviations import Comparison
+
+MODEL = wong_sandler.MODEL
+FOLDS = 5
+DISAGREEMENT = 2.0  # per cent, between the biases of two sources
 
 
 def papers_tables() -> None:
     for data in (common.paper_binary(), common.paper_ternary()):
         for model, parameters in (
-            ("pr-ws-unifac", "default"),
-            ("pr-ws-unifac", "published"),
+            (MODEL, "default"),
+            (MODEL, "published"),
             ("pr-vdw", "default"),
             ("helmholtz", "default"),
         ):
@@ -33,36 +40,79 @@ def papers_tables() -> None:
             )
 
 
-def left_out(folder: Path) -> None:
-    """Each half of the binaries is predicted with group energies fitted to the other half.
-
-    Its kij come from the Helmholtz mixture as published, since the refitted pairs have seen these data.
-    """
-    measured = wong_sandler.binaries(folder)
-    published = {common.ordered(key.split("|")) for key in common.read("helmholtz", "pairs")}
-    errors = {}
-    for half in range(2):
-        hidden = list(measured)[half::2]
-        fit = wong_sandler.energies_fit({pair: data for pair, data in measured.items() if pair not in hidden})
-        energies = {name: fit.parameters[name] for name in wong_sandler.STARTS}
-        for pair in (pair for pair in hidden if pair in published):
-            kij = wong_sandler.kij_fit([common.reference_points(pair, "published")], energies)
-            found = tl.compare(measured[pair], wong_sandler.MODEL, overrides=[*kij.held, *kij.values])
-            errors[pair] = found.statistics("p")
-    aad = np.array([each.aad for each in errors.values()])
-    unsolved, points = (
-        sum(getattr(each, name) for each in errors.values()) for name in ("unsolved", "points")
-    )
+def report(title: str, found: Mapping[common.Pair, Comparison], name_the_worst: bool = False) -> None:
+    errors = {pair: each.statistics("p") for pair, each in found.items()}
+    aad, points, unsolved = np.array([(each.aad, each.points, each.unsolved) for each in errors.values()]).T
     print(
-        f"{len(aad)} binaries left out: median AAD {np.median(aad):.2f} %, mean {aad.mean():.2f} %, "
-        f"{np.sum(aad <= 2)} within 2 %; {unsolved} of {points} points unsolved"
+        f"{title}: {len(aad)} binaries, {np.sum(aad <= 2)} within 2 %; AAD median {np.median(aad):.2f} %, "
+        f"mean {aad.mean():.2f} %, by points {np.average(aad, weights=points - unsolved):.2f} %; "
+        f"{unsolved.sum():.0f} of {points.sum():.0f} points unsolved"
     )
     for pair, each in sorted(errors.items(), key=lambda item: -item[1].aad):
-        if each.aad > 2:
-            print(f"  {' + '.join(pair)}: {each.aad:.1f} %")
+        if name_the_worst and each.aad > 2:
+            print(f"  {' + '.join(pair)}: {each.aad:.1f} % of {each.points} points")
+
+
+def against_helmholtz() -> None:
+    points = {pair: common.reference_points(pair) for pair in wong_sandler.helmholtz_pairs()}
+    found = {pair: tl.compare(data, MODEL) for pair, data in points.items() if data}
+    report("Against each Helmholtz pair that was fitted to data", found, True)
+
+
+def liquid_densities() -> None:
+    """Of the blends at 0.8 of the critical temperature, beside those of van der Waals mixing."""
+    errors = {}
+    for name in tl.blends():
+        reference = tl.fluid(name)
+        if wong_sandler.is_built(reference.components):
+            T = 0.8 * reference.critical.T
+            own, plain = (tl.fluid(name, model=model).state(T=T, Q=0).rho for model in (MODEL, "pr-vdw"))
+            errors[name] = 100 * abs(own / plain - 1)
+    worst = max(errors, key=errors.__getitem__)
+    print(
+        f"Liquid density of {len(errors)} blends against pr-vdw: {np.mean(list(errors.values())):.1f} % on "
+        f"average, and {errors[worst]:.1f} % for {worst}"
+    )
+
+
+def left_out(folder: Path) -> None:
+    """Each fifth of the binaries is predicted as if it had never been measured."""
+    measured = wong_sandler.binaries(folder)
+    shipped, trusting, blind = {}, {}, {}
+    for fold in range(FOLDS):
+        hidden = {pair: measured[pair] for pair in list(measured)[fold::FOLDS]}
+        energies = wong_sandler.energies_fit([pair for pair in measured if pair not in hidden])
+        for found, fits in (
+            (shipped, wong_sandler.left_out(hidden, energies)),
+            (trusting, wong_sandler.left_out(hidden, energies, math.inf)),
+            (blind, [wong_sandler.from_similar_pairs(pair, energies) for pair in hidden]),
+        ):
+            found |= {each.pair: each.compared(hidden[each.pair], energies) for each in fits}
+    report("Fitted", {pair: tl.compare(data, MODEL) for pair, data in measured.items()})
+    report("Left out", shipped, True)
+    published = common.known_pairs(("pairs",))
+    apart = {
+        "no published Helmholtz pair": [pair for pair in shipped if pair not in published],
+        "sources that disagree": [
+            pair
+            for pair, each in shipped.items()
+            if np.ptp([source.statistics("p").bias for source in each]) > DISAGREEMENT
+        ],
+    }
+    for title, pairs in apart.items():
+        report(
+            f"Of those, with {title} ({', '.join(map(' + '.join, pairs))})", {p: shipped[p] for p in pairs}
+        )
+    report("Of those, with a published pair", {pair: shipped[pair] for pair in shipped if pair in published})
+    others = shipped.keys() - set().union(*apart.values())
+    report("Of those, all others", {pair: shipped[pair] for pair in others})
+    report("Left out, and trusting every published Helmholtz pair", trusting)
+    report("Left out, and without the pair's Helmholtz parameters", blind)
 
 
 if __name__ == "__main__":
     papers_tables()
+    against_helmholtz()
+    liquid_densities()
     if sys.argv[1:]:
         left_out(Path(sys.argv[1]))

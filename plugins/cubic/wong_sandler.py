@@ -32,13 +32,16 @@ class WongSandler:
     excess_energy: ExcessEnergy
 
     def __call__(self, T: Any, x: Any, root_a: Any, b: NDArray[np.float64]) -> tuple[Any, Any]:
-        first, second = self.cubic.delta1, self.cubic.delta2
-        C = math.log((1 + second) / (1 + first)) / (first - second)
         weighted, RT, linear = x * root_a, GAS_CONSTANT * T, x @ b
         Q = linear - self.kij.attraction(T, weighted) / RT
-        D = weighted @ (root_a / b) / RT + self.excess_energy(T, x) / C
+        D = weighted @ (root_a / b) / RT + self.excess_energy(T, x) / excess_factor(self.cubic)
         covolume = linear - (Q + linear * (D - 1)) * _tamed_inverse(D - 1)
         return RT * covolume * D, covolume
+
+
+def excess_factor(cubic: Cubic) -> float:
+    """C, which joins GE to a / b at infinite pressure."""
+    return math.log((1 + cubic.delta2) / (1 + cubic.delta1)) / (cubic.delta1 - cubic.delta2)
 
 
 def _tamed_inverse(u: Any) -> Any:

@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline.plugins.cubic import interaction
+from tieline.plugins.cubic import interaction, margules
 from tieline.plugins.cubic.equation import PENG_ROBINSON, PENG_ROBINSON_SOURCE, CubicPlugin, MixingRule
 from tieline.plugins.pr_ws_unifac import groups, records
 from tieline.thermo.parameters import Parameters, ParameterValue
@@ -15,36 +15,39 @@ from tieline.thermo.substances import Compound
 
 
 class PengRobinsonWongSandlerUnifac(CubicPlugin):
-    id = "pr-ws-unifac"
+    id = groups.MODEL
     title = "Peng-Robinson, Wong-Sandler mixing, UNIFAC"
     sources = (PENG_ROBINSON_SOURCE, f"Mixing rule and groups: {groups.PAPER}")
-    schema = (*interaction.SCHEMA, *groups.SCHEMA)
+    schema = (*interaction.SCHEMA, *margules.SCHEMA, *groups.SCHEMA)
     parameter_sets: ClassVar[Mapping[str, str]] = {
-        "default": "Refitted to measured bubble points. Liquid densities of mixtures can be 20 to 40 % off",
+        "default": "Refitted to binaries, with a correction of UNIFAC for each pair",
         "published": "The paper's numbers as printed, which do not reproduce its results",
     }
     rank = 30
     cubic = PENG_ROBINSON
 
     def refusal(self, compounds: Sequence[Compound]) -> str:
-        lacking = ", ".join(each.name for each in compounds if not groups.known(each, self.id))
-        reason = f"its UNIFAC groups build only alkanes from ethane up and fluorocarbons, and not {lacking}"
-        return reason if lacking else ""
+        lacking = ", ".join(each.name for each in compounds if not groups.known(each))
+        built = "alkanes from ethane up, alkenes and fluorocarbons"
+        return f"its UNIFAC groups build only {built}, and not {lacking}" if lacking else ""
 
     def parameters(self, compounds: Sequence[Compound], parameter_set: str) -> Iterable[ParameterValue]:
         for compound in compounds:
             yield from groups.of(compound)
         if len(compounds) > 1:
             yield from records.energies(parameter_set)
-        find = records.published_kij if parameter_set == "published" else records.best_kij
         for first, second in combinations(compounds, 2):
-            yield find(first, second)
+            if parameter_set == "published":
+                yield records.published_kij(first, second)
+            else:
+                yield from records.best_pair(first, second)
 
     def mixing_rule(self, compounds: Sequence[Compound], parameters: Parameters) -> MixingRule:
         from tieline.plugins.cubic.wong_sandler import WongSandler
 
         kij = interaction.Interaction(parameters.matrix("kij"), parameters.matrix("kij_slope"))
-        return WongSandler(self.cubic, kij, groups.activity_model(parameters))
+        unifac, correction = groups.activity_model(parameters), margules.Margules.of(parameters)
+        return WongSandler(self.cubic, kij, lambda T, x: unifac(T, x) + correction(T, x))
 
     def doubts(
         self, compounds: Sequence[Compound], parameters: Parameters, z: NDArray[np.float64]
@@ -55,6 +58,6 @@ class PengRobinsonWongSandlerUnifac(CubicPlugin):
             ratio = self.mixing_rule(compounds, parameters)(T, z, root_a, b)[1] / (z @ b)
             if abs(ratio - 1) > 0.05:
                 yield (
-                    f"This mixing rule makes the covolume {ratio:.2g} times the components' mean, so the "
-                    "liquid density and the critical point are doubtful. Use it for bubble and dew points."
+                    f"These parameters make the covolume {ratio:.2g} times the components' mean, so the "
+                    "liquid density and the critical point are doubtful. Use them for bubble and dew points."
                 )

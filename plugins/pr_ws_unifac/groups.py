@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import permutations
 
 import numpy as np
@@ -12,6 +13,7 @@ from tieline.thermo.parameters import Parameter, Parameters, ParameterValue
 from tieline.thermo.shipped import shipped_records
 from tieline.thermo.substances import Compound
 
+MODEL = "pr-ws-unifac"
 PAPER = "Journal of Refrigeration 38(5), 2017, 29"
 MAIN_GROUPS = ("CH2", "CF2", "F")
 #: Each one's main group, volume R and area Q, from Table 5. It misprints CHF as a second CHF2.
@@ -37,9 +39,12 @@ SCHEMA = (
 )
 
 
-def known(compound: Compound, model: str) -> bool:
-    own = any(value.model == model and value.name == "groups" for value in compound.overrides)
-    return own or bool(of(compound))
+def _own(compound: Compound) -> list[ParameterValue]:
+    return [value for value in compound.overrides if value.model == MODEL and value.name == "groups"]
+
+
+def known(compound: Compound) -> bool:
+    return bool(_own(compound) or of(compound))
 
 
 def of(compound: Compound) -> list[ParameterValue]:
@@ -49,6 +54,11 @@ def of(compound: Compound) -> list[ParameterValue]:
         return []
     row = tuple(float(counts.get(name, 0)) for name in SUBGROUPS)
     return [ParameterValue("groups", (compound.name,), (row,), "UNIFAC groups from the molecular structure")]
+
+
+def pair_model(first: Compound, second: Compound, energies: Iterable[ParameterValue]) -> Unifac:
+    counts = [value for each in (first, second) for value in (*of(each), *_own(each))]
+    return activity_model(Parameters(SCHEMA, (first.name, second.name), [*counts, *energies]))
 
 
 def activity_model(parameters: Parameters) -> Unifac:

@@ -1,13 +1,16 @@
 import re
 from dataclasses import replace
+from itertools import permutations
 
 import numpy as np
 import pytest
 
 import tieline as tl
+from tieline.plugins.cubic.margules import Margules
 from tieline.plugins.pr_ws_unifac.groups import SUBGROUPS
 from tieline.thermo import conformance
 from tieline.thermo.parameters import ParameterValue
+from tieline.thermo.shipped import shipped_records
 
 MODEL = "pr-ws-unifac"
 R = 8.314462618
@@ -81,14 +84,14 @@ def test_every_fluids_groups_add_up_to_its_formula():
         found = {element: int(count or 1) for element, count in re.findall(r"([CHF])(\d*)", formula)}
         return np.array([found.get(element, 0) for element in "CHF"])
 
-    assert {"R170", "R600a", "R23", "R245fa", "R1234ze(Z)", "R1336mzz(E)", "n-Decane"} <= set(BUILT)
+    assert {"R170", "R600a", "R23", "R245fa", "R1234ze(Z)", "R1336mzz(E)", "R1270"} <= set(BUILT)
     for name in BUILT:
         pure = tl.fluid(name, model=MODEL)
         counts = pure.parameters.table("groups", name)[0]
         assert (counts @ list(map(atoms, SUBGROUPS)) == atoms(pure.compounds[0].formula)).all(), name
 
 
-@pytest.mark.parametrize("name", ["Methane", "R744", "R717", "R22", "R1270", "RE170", "R1233zd(E)"])
+@pytest.mark.parametrize("name", ["Methane", "R744", "R717", "R22", "Benzene", "RE170", "R1233zd(E)"])
 def test_other_fluids_are_refused_by_name(name):
     with pytest.raises(tl.TielineError, match=rf"UNIFAC.*{re.escape(name)}.*pr-vdw"):
         tl.fluid({name: 0.5, "R32": 0.5}, basis="mole", model=MODEL)
@@ -99,7 +102,13 @@ def test_a_users_fluid_may_bring_its_groups():
     counts = replace(propane.parameters.find("groups", "R290"), components=("Mine",), model=MODEL)
     mine = replace(propane.compounds[0], name="Mine", origin="", overrides=(counts,))
     own, library = (
-        tl.fluid({each: 0.4, "R32": 0.6}, basis="mole", model=MODEL, kij={(each, "R32"): 0.3})
+        tl.fluid(
+            {each: 0.4, "R32": 0.6},
+            basis="mole",
+            model=MODEL,
+            parameters="published",
+            kij={(each, "R32"): 0.3},
+        )
         for each in (mine, "R290")
     )
     assert own.state(T=270, Q=0).p == pytest.approx(library.state(T=270, Q=0).p)
@@ -137,7 +146,72 @@ def test_the_default_set_meets_the_papers_claims(paper_binary, paper_ternary):
     assert any("R134a + R600a" in note and "Helmholtz" in note for note in ternary.notes)
 
 
+def test_the_margules_term_follows_its_formula():
+    names, terms = ("R32", "R290"), {"margules": 0.4, "margules_slope": 0.002, "margules_ratio": 1.5}
+    for order, x in ((names, [0.3, 0.7]), (names[::-1], [0.7, 0.3])):
+        given = [ParameterValue(name, names, value, "") for name, value in terms.items()]
+        mixture = tl.fluid(dict(zip(order, x, strict=True)), basis="mole", model=MODEL, overrides=given)
+        expected = 298.15 / 248.15 * 0.21 * (0.4 - 0.1 + 0.4 * np.log(1.5) / 2)
+        assert Margules.of(mixture.parameters)(248.15, mixture.z) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("pair", [("R32", "R290"), ("R134a", "R600a"), ("R1336mzz(Z)", "R170")])
+def test_the_order_of_the_components_does_not_matter(pair):
+    one, other = (
+        tl.fluid(dict(items), basis="mole", model=MODEL).state(T=280, Q=0).p
+        for items in permutations(zip(pair, (0.2, 0.8), strict=True))
+    )
+    assert one == pytest.approx(other, rel=1e-8)
+
+
+@pytest.mark.parametrize("blend", ["R410A", "R508B", "R407C", "R436A"])
+def test_the_default_liquid_is_not_distorted(blend):
+    own, plain, reference = (tl.fluid(blend, model=model) for model in (MODEL, "pr-vdw", "helmholtz"))
+    T = 0.8 * reference.critical.T
+    assert own.state(T=T, Q=0).rho == pytest.approx(plain.state(T=T, Q=0).rho, rel=0.02)
+    assert own.state(T=T, Q=0).p == pytest.approx(reference.state(T=T, Q=0).p, rel=0.02)
+    assert own.critical.T == pytest.approx(plain.critical.T, abs=1.5)
+    assert not any("liquid density" in note for note in own.notes)
+
+
 def test_a_distorted_liquid_is_noted():
-    fluid = tl.fluid("R410A", model="pr-ws-unifac")
+    fluid = tl.fluid("R410A", model=MODEL, kij={("R32", "R125"): -0.3})
     assert fluid.state(T=275.0, Q=0).rho < 0.9 * tl.fluid("R410A").state(T=275.0, Q=0).rho
     assert any("liquid density" in note for note in fluid.notes)
+
+
+def test_a_pair_that_nobody_has_fitted_follows_van_der_waals_mixing():
+    propane = tl.fluid("R290", model=MODEL)
+    counts = replace(propane.parameters.find("groups", "R290"), components=("Mine",), model=MODEL)
+    mine = replace(propane.compounds[0], name="Mine", origin="", overrides=(counts,))
+    for spec in ({mine: 0.4, "R32": 0.6}, {"R1336mzz(Z)": 0.5, "R600a": 0.5}):
+        own, plain = (tl.fluid(spec, basis="mole", model=model) for model in (MODEL, "pr-vdw"))
+        assert own.state(T=290, Q=0).p == pytest.approx(plain.state(T=290, Q=0).p, rel=0.015)
+        assert any("estimated from similar pairs" in note for note in own.notes)
+
+
+def test_an_implausible_helmholtz_pair_is_not_followed():
+    """Two light alkanes mix almost ideally, which the published pair denies by 15 %."""
+    mixture = tl.fluid({"R290": 0.5, "Neopentane": 0.5}, basis="mole", model=MODEL)
+    raoult = np.mean([tl.fluid(name).state(T=290, Q=0).p for name in mixture.components])
+    assert mixture.state(T=290, Q=0).p == pytest.approx(raoult, rel=0.05)
+    assert any("Helmholtz mixture is not followed" in note for note in mixture.notes)
+
+
+def test_binaries_left_out_of_the_fit(reference_data, checkout, monkeypatch):
+    """The first fold of benchmarks/mixture_models.py. It holds the two worst published pairs."""
+    monkeypatch.syspath_prepend(checkout / "tools")
+    from pairs import wong_sandler
+
+    measured = wong_sandler.binaries(reference_data / "measurements" / "vle")
+    assert {"|".join(pair) for pair in measured} == set(
+        shipped_records("tieline.plugins.pr_ws_unifac", "measured")
+    )
+    hidden = {pair: measured[pair] for pair in list(measured)[::5]}
+    energies = wong_sandler.energies_fit(list(measured)[1::5])
+    found = [
+        each.compared(hidden[each.pair], energies).statistics("p").aad
+        for each in wong_sandler.left_out(hidden, energies)
+    ]
+    assert len(found) == 13 and np.sum(np.array(found) <= 2) >= 11
+    assert np.mean(found) <= 2 and np.median(found) <= 1

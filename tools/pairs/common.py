@@ -110,12 +110,15 @@ def known_pairs(
 
 
 @cache
-def reference_points(pair: Pair, parameters: str | None = None) -> DataSet | None:
-    """Bubble points of the Helmholtz mixture whose liquid is stable, on three isotherms."""
+def reference_points(pair: Pair, parameters: str | None = None, wide: bool = False) -> DataSet | None:
+    """Bubble points of the Helmholtz mixture whose liquid is stable, on three isotherms or five."""
     mixture = tl.fluid(dict.fromkeys(pair, 0.5), basis="mole", model="helmholtz", parameters=parameters)
     Tc = [compound.Tc for compound in mixture.compounds]
-    lowest = max(0.7 * np.sqrt(np.prod(Tc)), 0.55 * max(Tc), 1.02 * mixture._model.triple_temperatures.max())
+    frozen = 1.02 * mixture._model.triple_temperatures.max()
+    lowest = max(0.7 * np.sqrt(np.prod(Tc)), 0.55 * max(Tc), frozen)
     isotherms = np.linspace(lowest, min(1.25 * lowest, 0.9 * max(Tc)), 3)
+    if wide:
+        isotherms = np.linspace(max(0.9 * lowest, frozen), min(1.33 * lowest, 0.93 * max(Tc)), 5)
     middle, dilute = [0.1, 0.3, 0.5, 0.7, 0.9], np.array([1e-4, 1e-3, 0.01, 0.03])
     for shares in (middle, [*middle, *dilute, *(1 - dilute)]):
         T, first = (grid.ravel() for grid in np.meshgrid(isotherms, shares))

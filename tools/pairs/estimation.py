@@ -12,17 +12,17 @@ from tieline.plugins.helmholtz.estimation import one_fluid_gamma, reducing
 from tieline.store import library
 from tieline.thermo.parameters import ParameterValue
 
-_USABLE = 10.0  # per cent AAD: beyond it, one number does not stand for the pair
+USABLE = 10.0  # per cent AAD: beyond it, one number does not stand for the pair
 _SHIPPED, _UNCORRECTED = "One-fluid rule, corrected from similar pairs", "One-fluid rule"
 Scheme = Callable[[common.Pair], list[ParameterValue]]
 
 
 def helmholtz() -> None:
     gammas, noise = {}, {}
-    for pair in _informative_pairs():
+    for pair in informative_pairs():
         data, start = common.reference_points(pair), {"gamma_T": min(_one_fluid(pair), 4.0)}
         found = common.fitted([data], start, "helmholtz", overrides=_plain(pair, 1.0)) if data else None
-        if found and (error := common.score(found.after)) < _USABLE:
+        if found and (error := common.score(found.after)) < USABLE:
             gammas[pair], noise[pair] = found.parameters["gamma_T"], math.hypot(1, error)
     record, corrections = learning.train({p: math.log(g / _one_fluid(p)) for p, g in gammas.items()}, noise)
     _, logarithms = learning.train({pair: math.log(gamma) for pair, gamma in gammas.items()}, noise)
@@ -42,8 +42,8 @@ def helmholtz() -> None:
 
 def van_der_waals() -> None:
     reference, kij, noise = common.read("pr_vdw", "reference"), {}, {}
-    for pair in _informative_pairs():
-        if (record := reference.get(common.key(pair))) and record[1] < _USABLE:
+    for pair in informative_pairs():
+        if (record := reference.get(common.key(pair))) and record[1] < USABLE:
             kij[pair], noise[pair] = record[0], math.hypot(1, record[1])
     trained, predictions = learning.train(kij, noise)
     similar = _left_out(dict(zip(kij, predictions, strict=True)))
@@ -55,7 +55,7 @@ def van_der_waals() -> None:
     common.write("pr_vdw", "estimation", trained | _summary(errors, "From similar pairs", "kij = 0"))
 
 
-def _informative_pairs() -> list[common.Pair]:
+def informative_pairs() -> list[common.Pair]:
     """GERG-2008 fills its pairs that had no data by a plain rule. They teach nothing.
 
     R1216's pairs are left out too, so that a refit of its equation does not move every estimate.

@@ -27,6 +27,7 @@ def train(
     y = np.array(list(targets.values()))
     prior = np.array([noise[pair] for pair in targets]) ** 2
     variances, scale = prior / np.median(prior), points.std(axis=0)
+    scale[scale == 0] = 1.0  # a descriptor that these fluids share
 
     def covariance(logs: np.ndarray) -> np.ndarray:
         near = likeness(*[points / (scale * np.exp(logs[2:]))] * 2)
