@@ -1,7 +1,10 @@
 """An Excel workbook: a sheet for each table, and one that says where the numbers come from."""
 
 import tempfile
+import traceback
+from contextlib import suppress
 from typing import Any, BinaryIO
+from zipfile import ZipFile
 
 from tieline.store.exporters.general import OPTIONS, TABLES, General, general_tables
 from tieline.store.exporters.grids import Grid
@@ -77,4 +80,10 @@ def _close(book: Any) -> None:
     try:
         book.close()
     except FileCreateError as error:
-        raise error.args[0] from None  # the OSError itself, for which there is a message
+        cause = error.args[0]  # the OSError itself, for which there is a message
+        # The library leaves its archive open, which would print a traceback when it is collected.
+        for frame, _ in traceback.walk_tb(cause.__traceback__):
+            for archive in [each for each in frame.f_locals.values() if isinstance(each, ZipFile)]:
+                with suppress(OSError, ValueError):
+                    archive.close()
+        raise cause from None

@@ -41,6 +41,7 @@ for number in itertools.count():
 """
 IMPORT = ["import", "lab.csv", "--no-check", "-o", "plant.h5"]
 FIT = ["fit", "kij", "lab.csv", "-o", "plant.h5"]
+WORKBOOK = ["export", "R32", "--format", "xlsx", "--points", "3", "-o", "table.xlsx"]
 
 
 def prepare(folder):
@@ -71,9 +72,9 @@ def assert_as_prepared(plant):
     assert (list(project.substances), len(project.datasets), len(project.fits)) == (["Mine"], 0, 0)
 
 
-def assert_failed_cleanly(setup, plant, cause):
+def assert_failed_cleanly(setup, plant, cause, words=IMPORT):
     script = COMMAND.format(setup)
-    run = subprocess.run([sys.executable, "-c", script, *IMPORT], cwd=plant.parent, capture_output=True)
+    run = subprocess.run([sys.executable, "-c", script, *words], cwd=plant.parent, capture_output=True)
     assert run.returncode == 2, run.stderr
     assert cause in run.stderr and b"Nothing was changed" in run.stderr and b"Traceback" not in run.stderr
     assert_as_prepared(plant)
@@ -112,11 +113,12 @@ def test_at_every_moment_of_saving_the_file_is_one_whole_version(plant):
     assert number() >= last
 
 
-def test_a_disk_that_fills(plant):
+@pytest.mark.parametrize("words", [IMPORT, WORKBOOK], ids=["project", "workbook"])
+def test_a_disk_that_fills(plant, words):
     pytest.importorskip("resource")
-    limit = plant.stat().st_size // 2
+    limit = 3000
     setup = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}))"
-    assert_failed_cleanly(f"sys.dont_write_bytecode = True; {setup}", plant, b"too large")
+    assert_failed_cleanly(f"sys.dont_write_bytecode = True; {setup}", plant, b"too large", words)
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows ignores the read-only mark of a folder")
