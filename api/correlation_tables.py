@@ -89,8 +89,8 @@ def ranking_table(comparison: Comparison) -> Table:
         _column("aad", relative[:, comparison.fitted].mean(axis=1), "%", "fitted"),
         _column("aad", relative.mean(axis=1), "%", "all"),
         _column("largest", relative.max(axis=1), "%", "all"),
-        _column("aad", reduced.mean(axis=1), "", "reduced"),
-        _column("largest", reduced.max(axis=1), "", "reduced"),
+        _column("aad", reduced.mean(axis=1), "%", "reduced"),
+        _column("largest", reduced.max(axis=1), "%", "reduced"),
         _column(
             "held",
             [

@@ -28,6 +28,7 @@ from tieline.thermo.errors import TielineError
 from tieline.thermo.plugin import SaturationPlugin
 from tieline.thermo.saturation.fluid import SaturationFluid
 
+_COLUMN_UNITS = {"T_from": "K", "T_to": "K"}
 _REACH = 20.0  # per cent: a curve that runs away must not flatten the others
 _PAGES = ("Coefficients", "Constants", "Largest deviations", "Slopes")
 
@@ -154,7 +155,10 @@ def _parameter_pages(fluid: SaturationFluid) -> list[list[Column]]:
         names = [Column("Parameter", [row[0] for row in some])]
         sources = [Column("Source", [row[3] for row in some])]
         if some and len({row[1] for row in some}) == 1 and schema[some[0][0]].columns:
-            numbers = [Column(title, [row[2][k] for row in some]) for k, title in enumerate(some[0][1])]
+            numbers = [
+                Column(title, [row[2][k] for row in some], _COLUMN_UNITS.get(title, ""))
+                for k, title in enumerate(some[0][1])
+            ]
             return names + numbers + sources
         values = [row[2][0] if len(row[2]) == 1 else ", ".join(f"{x:.6g}" for x in row[2]) for row in some]
         units = [", ".join(row[1]) for row in some]

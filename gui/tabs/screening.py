@@ -45,7 +45,7 @@ class ScreeningTab(FluidTab):
 
     def add_subject(self) -> None:
         self.components = self.form.add("components", "Components", FluidList(self.document, pure_only=True))
-        self.components.set_value(["R32", "R1234yf", "R744"])
+        self.components.set_value(["R32", "R1234yf", "R152a"])
         self.fluid = self.form.add("fluid", "Baseline", _Baseline(self.document))
         self.fluid.set_value("R410A")
 

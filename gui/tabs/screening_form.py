@@ -13,7 +13,7 @@ from tieline.store.library.environment import gwp_scales
 from tieline.thermo.errors import TielineError
 
 _LIMITS = {
-    "max_gwp": ("GWP below", 750, ""),
+    "max_gwp": ("GWP below", 300, ""),
     "max_glide": ("Most glide", 8, "From the bubble to the dew point, in either exchanger"),
     "min_capacity": ("Least capacity", None, "Over the baseline's, as in 0.9 or 90 %"),
     "max_capacity": ("Most capacity", None, "Over the baseline's"),

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from tieline.gui.tabs.request import Result
@@ -23,6 +24,7 @@ from tieline.gui.widgets.table import TableView
 from tieline.gui.widgets.ternary_figure import TernaryFigure, to_plane
 from tieline.gui.widgets.ternary_plot import TernaryView
 from tieline.screening import Screening
+from tieline.store.units import format_number
 
 _COLOURS = {
     "cop": "COP",
@@ -39,6 +41,8 @@ _ROWS = {
     "failed": "Failed",
 }
 _REACH = 14  # pixels, from a click to a candidate
+_LINES_FOR_BOTH = 46  # of text, for a triangle above the list
+_SUMMARISED = 7  # columns of the list
 
 
 @dataclass(kw_only=True)
@@ -91,6 +95,7 @@ class ScreeningView(QSplitter):
         self.corners = form.bind("triangle", Choice())
         self.shown = form.bind("rows", Choice(Option(*pair) for pair in _ROWS.items()))
         self.keep_button = small_button("Save as mixture", self._keep)
+        self.summary = Label()
         self._marks: list[tuple[PlotView, Any]] = []
         self._lay_out()
         form.bind("page", self.pages)
@@ -130,6 +135,11 @@ class ScreeningView(QSplitter):
             self.shown.choose("meets" if candidate in self.result.rows["meets"] else "all")
         self.table.selectRow(int(np.flatnonzero(self.order == candidate)[0]))
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._is_short != self.table.isHidden():
+            self._share_height()
+
     def _lay_out(self) -> None:
         self.pages = _Pages()
         self.pages.addTab(self.plot, "Front")
@@ -157,9 +167,10 @@ class ScreeningView(QSplitter):
             choice.setMinimumContentsLength(letters)
         for widget in (*self._of_triangle, save):
             top.addWidget(widget)
-        bottom.addWidget(QLabel("List"))
-        bottom.addWidget(self.shown)
-        bottom.addStretch(1)
+        self._of_list = (QLabel("List"), self.shown, self.table)
+        for widget in self._of_list[:2]:
+            bottom.addWidget(widget)
+        bottom.addWidget(self.summary, 1)
         bottom.addWidget(self.keep_button)
         column.addLayout(bottom)
         column.addWidget(self.table, 1)
@@ -174,7 +185,34 @@ class ScreeningView(QSplitter):
     def _follow_page(self, page: int) -> None:
         for choice in self._of_triangle:
             choice.setEnabled(page == 1)
-        self.setSizes([8000, 2000] if page else [6400, 3600])  # a triangle needs the height
+        self._share_height()
+
+    def _share_height(self) -> None:
+        """A triangle needs the height. Where there is little, one candidate stands in for the list."""
+        triangle = self.pages.currentIndex() == 1
+        for widget in self._of_list:
+            widget.setVisible(not self._is_short)
+        self.summary.setMinimumHeight(2 * self.fontMetrics().lineSpacing() * self._is_short)
+        self.setSizes([10000, 1] if self._is_short else [7500, 2500] if triangle else [6400, 3600])
+        self._summarise()
+
+    @property
+    def _is_short(self) -> bool:
+        return (
+            self.pages.currentIndex() == 1 and self.height() < _LINES_FOR_BOTH * self.fontMetrics().height()
+        )
+
+    def _summarise(self) -> None:
+        index, text = self.selected, ""
+        if self.result and index is not None and self._is_short:
+            name, *others = self.result.columns
+            numbers = (
+                f"{each.title} {format_number(value, each.digits)} {each.unit}".strip().replace(" ", "\u00a0")
+                for each in others[:_SUMMARISED]
+                if not isinstance(value := each.values[index], str) and np.isfinite(value)
+            )
+            text = f"{name.values[index]}: {', '.join(numbers) or 'no answer'}"
+        self.summary.setText(text)
 
     def _list(self) -> None:
         if not self.result:
@@ -195,6 +233,7 @@ class ScreeningView(QSplitter):
         self._mark()
 
     def _mark(self) -> None:
+        self._summarise()
         for view, item in self._marks:
             view.item.removeItem(item)
         self._marks, index, result = [], self.selected, self.result

@@ -35,7 +35,7 @@ class ChartView(PlotView):
         self._on_paper = colours is not None
         small = self.font()
         small.setPointSizeF(0.8 * small.pointSizeF())
-        self.labels = LineLabels(self.item.vb, small)
+        self.labels = LineLabels(self.item.vb, small, self.legend)
         self.legend.setZValue(20)
         self.caption = pg.LabelItem("", justify="left")
         self.key = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)

@@ -39,9 +39,10 @@ class Spot(NamedTuple):
 class LineLabels(pg.GraphicsObject):  # type: ignore[misc]
     """Drawn over a view box in pixels. A label that finds no room is left out until a zoom makes some."""
 
-    def __init__(self, box: Any, font: QFont) -> None:
+    def __init__(self, box: Any, font: QFont, legend: Any) -> None:
         super().__init__(box)
         self._box, self._font, self._paper = box, font, QColor()
+        self._legend = legend
         self._wishes: Sequence[Wish] = ()
         self._obstacles: Sequence[Any] = ()
         self._spots: list[Spot] = []
@@ -59,7 +60,7 @@ class LineLabels(pg.GraphicsObject):  # type: ignore[misc]
         return self._box.rect()
 
     def spots(self) -> list[Spot]:
-        key = self._box.viewRect(), self._box.rect()
+        key = self._box.viewRect(), self._box.rect(), self._covered()
         if key != self._made_for:
             self._made_for, self._spots = key, self._arrange()
         return self._spots
@@ -76,6 +77,9 @@ class LineLabels(pg.GraphicsObject):  # type: ignore[misc]
             painter.setPen(QColor(spot.wish.colour))
             painter.drawText(room, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, spot.wish.text)
             painter.restore()
+
+    def _covered(self) -> QRectF:
+        return self._legend.geometry() if self._legend.isVisible() else QRectF()
 
     def _resized(self) -> None:
         self.prepareGeometryChange()
@@ -99,6 +103,9 @@ class LineLabels(pg.GraphicsObject):  # type: ignore[misc]
             return np.clip(columns, 0, taken.shape[0] - 1), np.clip(rows, 0, taken.shape[1] - 1)
 
         taken[:2] = taken[-2:] = taken[:, :2] = taken[:, -2:] = True
+        if not (legend := self._covered()).isEmpty():
+            (left, right), (top, bottom) = cells(np.array(legend.getCoords()).view(complex))
+            taken[left : right + 1, top : bottom + 1] = True
         for line in map(self._pixels, self._obstacles):
             if len(line):
                 taken[cells(_along(line, np.linspace(0, _lengths(line)[-1], 1500)))] = True

@@ -48,7 +48,8 @@ SAVED_SIZE = QSize(900, 600)
 _MANY_POINTS = 3000  # above this, wide and smoothed lines draw too slowly
 _MANY_SYMBOLS = 5000  # above this in a figure, its longer curves get plain dots
 _FEW_SYMBOLS = 200
-_SHORT_LEGEND = 5
+_SHORT_LEGEND = 4
+_SMALL_FRAME = (640, 280)  # pixels; the legend is placed before the frame has its size
 _PRINTED_POINTS = 11  # a picture is mostly shrunk to a column of a page
 _DASHES = {"dashed": [4.0, 2.5], "dotted": [0.2, 2.2]}
 
@@ -316,7 +317,7 @@ class PlotView(QWidget):
             [_placed(at.limits, at) if at.limits else (v.min(), v.max()) for at, v in axes]
         )
         scaled = (points.T - low) / (high - low + 1e-300)
-        size = np.array([0.26, min(0.06 + 0.045 * len(self.legend.items), 0.9)])
+        size = np.minimum(np.add([self.legend.width(), self.legend.height()], 12) / _SMALL_FRAME, 0.9)
 
         def hidden(spot: tuple[float, float]) -> int:
             corner = np.array([spot[0], 1 - spot[1]]) * (1 - size)

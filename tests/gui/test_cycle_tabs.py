@@ -72,7 +72,9 @@ def test_a_cycle_follows_its_inputs_and_compares_fluids(engineer):
 
 def test_a_candidate_is_found_sorted_picked_and_saved(engineer):
     tab = engineer.window.workspace.add("screening", None, {"step": 0.1})
+    engineer.window.resize(1366, 700)
     engineer.wait()
+    assert not tab.result.screening.failures and not tab.notes.isVisible()
     engineer.type("max_gwp", "400")
     view, screening = tab.view, tab.result.screening
     assert view.order.tolist() == sorted(
@@ -92,11 +94,14 @@ def test_a_candidate_is_found_sorted_picked_and_saved(engineer):
     assert figure.colours.values.max() == 675 and figure.regions[0].outlines
     point_at(engineer, view.triangle, *to_plane([0.31, 0.58, 0.11]), click=True)
     engineer.click(view.keep_button)
-    saved = tl.fluid("R32/R1234yf/R744 (30/60/10)", project=engineer.project)
+    saved = tl.fluid("R32/R1234yf/R152a (30/60/10)", project=engineer.project)
+    assert view.triangle.height() > 420 and view.summary.text().startswith(saved.name)
     assert saved.z_mass == pytest.approx([0.3, 0.6, 0.1])
     assert view.selected is not None and screening.z_mass[view.selected] == pytest.approx(saved.z_mass)
     engineer.type(tab.components.pickers[2], "")
     engineer.type("max_gwp", "1")
+    engineer.window.resize(1920, 1080)
+    engineer.wait()
     engineer.choose(view.shown, "front")
     assert "0 within the limits" in tab.found.text() and view.no_triangle.isVisible()
     assert not tab.table.cells.rowCount() and not view.keep_button.isEnabled()
