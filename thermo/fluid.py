@@ -17,7 +17,7 @@ from tieline.thermo.inputs import KINDS, read_inputs
 from tieline.thermo.model import Array, EnergyModel
 from tieline.thermo.parameters import Parameters, ParameterValue
 from tieline.thermo.plugin import CriticalPoint, EnergyPlugin, Plugin, Validity
-from tieline.thermo.quantities import QUANTITIES, REFERENCES, TRANSPORT
+from tieline.thermo.quantities import QUANTITIES, REFERENCES
 from tieline.thermo.state import State
 from tieline.thermo.substances import Compound
 from tieline.thermo.transport import Transport
@@ -82,17 +82,13 @@ class Fluid:
     @property
     def sources(self) -> tuple[str, ...]:
         """Where the components' data, the parameters and the model come from."""
-        cited = [
-            *(c.source for c in self.compounds),
-            *(v.source for v in self.parameters),
-            *self.plugin.sources,
-        ]
+        cited = [*(c.source for c in self.compounds), *self.plugin.cited(self.compounds, [*self.parameters])]
         return tuple(dict.fromkeys(filter(None, cited)))
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was estimated or is doubtful about the fluid's parameters."""
-        return self._notes
+        """What was estimated or is doubtful about the model's parameters. For transport, see `notes_on`."""
+        return self.notes_on()
 
     def notes_on(self, properties: Iterable[str] = ()) -> tuple[str, ...]:
         """The notes to show beside these properties: those on transport only where it is among them."""
@@ -145,17 +141,16 @@ class EnergyFluid(Fluid):
     def _transport(self) -> Transport:
         return Transport(self._model, self._overrides)
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return (*self.notes_on(), *self._transport.estimates(TRANSPORT))
-
     def notes_on(self, properties: Iterable[str] = ()) -> tuple[str, ...]:
-        names = list(properties)
         doubts = self.plugin.doubts(self.compounds, self.parameters, self.z)
-        return (*self._notes, *doubts, *self._transport.estimates(names), *self._transport.caveats(names))
+        return (*self._notes, *doubts, *self._transport.notes(self._named(properties)))
 
     def sources_of(self, properties: Iterable[str]) -> tuple[str, ...]:
-        return (*self.sources, *self._transport.sources(list(properties)))
+        return (*self.sources, *self._transport.sources(self._named(properties)))
+
+    @staticmethod
+    def _named(properties: Iterable[str]) -> list[str]:
+        return [properties] if isinstance(properties, str) else list(properties)
 
     @cached_property
     def _solver(self) -> Solver:

@@ -106,6 +106,10 @@ class Plugin:
         """The shipped values for these compounds. What is left out takes the schema's default."""
         return ()
 
+    def cited(self, compounds: Sequence[Compound], values: Sequence[ParameterValue]) -> Iterable[str]:
+        """The sources of a result that rests on these values. Leave out what has no part in it."""
+        return (*(value.source for value in values), *self.sources)
+
     def adapted(self, compound: Compound, parameter_set: str) -> Compound:
         """The compound as a parameter set sees it, for a set that brings an ideal gas of its own."""
         return compound

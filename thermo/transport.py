@@ -82,9 +82,11 @@ class Transport(TransportModel):
         """Where any transport properties among these come from."""
         cited: list[str] = []
         for name, plugin in self.answered(properties):
-            cited += [value.source for value in self._values(name, plugin)]
-        cited += [source for _, plugin in self.answered(properties) for source in plugin.sources]
+            cited += plugin.cited(self.energy.compounds, self._values(name, plugin))
         return tuple(dict.fromkeys(filter(None, cited)))
+
+    def notes(self, properties: Sequence[str]) -> tuple[str, ...]:
+        return (*self.estimates(properties), *self.caveats(properties))
 
     def estimates(self, properties: Iterable[str]) -> tuple[str, ...]:
         """The notes of the parameters. The user's own values for a component replace its estimate."""

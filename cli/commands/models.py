@@ -73,4 +73,4 @@ def _parameters(name: str, choice: options.FluidChoice, as_json: bool) -> None:
         output.show_json([asdict(value) | {"unit": substances.unit_of(value)} for value in values])
         return
     substances.show_parameters(values)
-    output.show_about({}, fluid.notes if transport else fluid.notes_on())
+    output.show_about({}, fluid.notes_on(transport.answers if transport else ()))

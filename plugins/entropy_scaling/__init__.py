@@ -24,8 +24,9 @@ class EntropyScaling(TransportPlugin):
     id = "entropy-scaling"
     title = "Transport by residual entropy scaling"
     sources = (
-        "Residual entropy scaling on a Chapman-Enskog gas, with the critical enhancement of Olchowy and "
-        "Sengers (1989), and parachors for the surface tension of mixtures",
+        "Residual entropy scaling on a Chapman-Enskog gas",
+        "Critical enhancement of conductivity: Olchowy and Sengers (1989)",
+        "Parachors for the surface tension of mixtures",
     )
     schema = SCHEMA
     rank = 10
@@ -42,6 +43,17 @@ class EntropyScaling(TransportPlugin):
 
     def parameters_of(self, name: str) -> tuple[str, ...]:
         return tuple(parameter.name for parameter in PARAMETERS[name])
+
+    def cited(self, compounds: Sequence[Compound], values: Sequence[ParameterValue]) -> Iterable[str]:
+        yield from (value.source for value in values)
+        scaling, enhancement, parachors = self.sources
+        used = {value.name for value in values}
+        if "tension" not in used:
+            yield scaling
+        elif len(compounds) > 1:
+            yield parachors
+        if "cutoff" in used:
+            yield enhancement
 
     def bind(self, energy: EnergyModel, parameters: Parameters) -> TransportModel:
         from tieline.plugins.entropy_scaling.model import ScaledEntropy

@@ -43,6 +43,10 @@ class Helmholtz(EnergyPlugin):
         for first, second in combinations(compounds, 2):
             yield from records.pair(first, second, parameter_set) or estimated_pair(first, second)
 
+    def cited(self, compounds: Sequence[Compound], values: Sequence[ParameterValue]) -> Iterable[str]:
+        own, (collection, mixing) = [value.source for value in values], self.sources
+        return (*own, *[collection] * records.any_collected(own), *[mixing] * (len(compounds) > 1))
+
     def adapted(self, compound: Compound, parameter_set: str) -> Compound:
         gas = None if self._has_own_equation(compound) else records.ideal_gas(compound, parameter_set)
         return replace(compound, ideal_gas=gas, source="") if gas else compound

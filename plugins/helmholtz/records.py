@@ -4,6 +4,7 @@ The files `fitted_*` hold Tieline's own fits, and `printed_*` what the set "publ
 `audited_pairs` has the pairs that tools/build_pairs.py fits because the published are poor or lacking.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 from tieline.thermo.ideal_gas import IdealGas
@@ -60,6 +61,13 @@ def _values(record: dict[str, Any], *compounds: Compound) -> list[ParameterValue
         for name, value in record.items()
         if name not in ("source", "note", "ideal_gas")
     ]
+
+
+def any_collected(sources: Iterable[str]) -> bool:
+    """Whether one of these is the source of a record that was taken from CoolProp's collection."""
+    wanted = set(sources)
+    shelves = (_records(name).values() for name in ("equations", "pairs"))
+    return any(record["source"] in wanted for shelf in shelves for record in shelf)
 
 
 def reference_equations() -> dict[str, Any]:

@@ -42,6 +42,12 @@ class PengRobinsonWongSandlerUnifac(CubicPlugin):
             else:
                 yield from records.best_pair(first, second)
 
+    def cited(self, compounds: Sequence[Compound], values: Sequence[ParameterValue]) -> Iterable[str]:
+        if len(compounds) > 1:
+            return super().cited(compounds, values)
+        of_mixing = {parameter.name for parameter in groups.SCHEMA}
+        return (*(value.source for value in values if value.name not in of_mixing), PENG_ROBINSON_SOURCE)
+
     def mixing_rule(self, compounds: Sequence[Compound], parameters: Parameters) -> MixingRule:
         from tieline.plugins.cubic.wong_sandler import WongSandler
 

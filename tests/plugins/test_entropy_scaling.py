@@ -45,7 +45,7 @@ def test_common_refrigerants_follow_their_reference_correlations(name):
             assert aad(getattr(beyond, each), PropsSI(key, "T", T, "P", beyond.p, cas)) < 2, (each, Q)
     if name != "R1233zd(E)":
         assert aad(saturated.surface_tension, PropsSI("I", "T", T, "Q", 0, cas)) < 1
-        assert fluid.notes == ()
+        assert fluid.notes_on(["prandtl"]) == ()
 
 
 def test_the_critical_enhancement_of_carbon_dioxide():
@@ -98,7 +98,7 @@ def test_a_fluid_of_ones_own_is_estimated_and_says_so():
 
 def test_a_fluid_unlike_the_others_gets_a_stronger_warning():
     glycol = tl.compound("Glycol", M=0.062, Tc=720.0, pc=8.2e6, acentric=0.51, cp_molar=100.0)
-    assert "50 % or more" in tl.fluid(glycol).notes[1]
+    assert "50 % or more" in tl.fluid(glycol).notes_on(["prandtl"])[1]
 
 
 def test_estimates_are_marked_beside_the_result_only(capsys):
@@ -109,7 +109,10 @@ def test_estimates_are_marked_beside_the_result_only(capsys):
     )
     fluid = tl.fluid("R1233zd(E)")
     table = tl.saturation_table(fluid, properties=["surface_tension", "viscosity"])
-    assert table.notes == fluid.notes and "surface tension of R1233zd(E) is estimated" in table.notes[0]
+    assert (
+        table.notes == fluid.notes_on("surface_tension")
+        and "surface tension of R1233zd(E) is estimated" in table.notes[0]
+    )
     assert "Viscosity of R1233zd(E) fitted to" in table.about["Sources"]
     plain = tl.saturation_table(fluid)
     assert plain.notes == () and "Viscosity" not in plain.about["Sources"]
@@ -167,7 +170,7 @@ def test_ones_own_values_replace_the_estimate_and_its_note():
     assert fluid.state(T=300, Q=0).surface_tension == pytest.approx(
         1.1 * shipped.state(T=300, Q=0).surface_tension
     )
-    assert fluid.notes == () and "Lab book 3" in fluid.sources_of(["surface_tension"])
+    assert fluid.notes_on(["surface_tension"]) == () and "Lab book 3" in fluid.sources_of(["surface_tension"])
     with pytest.raises(tl.TielineError, match="between"):
         tl.fluid(name, overrides=[own("tension", -1.0, name)])
 
@@ -186,3 +189,36 @@ def test_conformance_catches_a_slip_in_the_units(monkeypatch):
     )
     with pytest.raises(AssertionError, match="viscosity"):
         conformance.transport_is_plausible_at_saturation(tl.fluid("R32"))
+
+
+def test_an_estimate_is_noted_on_the_state_that_it_is_read_from():
+    fluid = tl.fluid("R1336mzz(E)")
+    states, unread = fluid.state(T=[290, 300], Q=0.5), fluid.state(T=300, Q=0.5)
+    assert states.liquid.rho.min() > 0 and fluid.notes == states.notes == ()
+    assert states.liquid.kinematic_viscosity.min() > 0
+    [note] = states.notes
+    assert "viscosity of R1336mzz(E) is estimated" in note
+    assert states.liquid.notes == states[0].notes == (note,) and unread.notes == ()
+
+
+def test_no_pure_fluid_has_a_note_or_cites_mixing():
+    for fluid in map(tl.fluid, tl.fluids()):
+        assert fluid.notes == ()
+        cited = fluid.sources_of(["prandtl", "surface_tension"])
+        assert not [source for source in cited if source.startswith(("Mixing", "Parachors"))]
+
+
+@pytest.mark.parametrize(
+    ("name", "model", "shown", "present", "absent"),
+    [
+        ("R32", "helmholtz", "viscosity", ["CoolProp 8.1", "Chapman"], ["Kunz", "Olchowy"]),
+        ("R32", "helmholtz", "conductivity", ["Chapman", "Olchowy"], ["Parachors"]),
+        ("R1216", "helmholtz", "rho", ["Fitted by Tieline"], ["CoolProp", "Chapman"]),
+        ("R32", "pr-ws-unifac", "rho", ["Peng and Robinson"], ["UNIFAC", "Mixing"]),
+        ("R410A", "pr-ws-unifac", "rho", ["UNIFAC", "Mixing"], ["Kunz"]),
+        ("R410A", "helmholtz", "surface_tension", ["Kunz", "Parachors"], ["Chapman"]),
+    ],
+)
+def test_only_what_a_number_rests_on_is_cited(name, model, shown, present, absent):
+    cited = " ".join(tl.fluid(name, model=model).sources_of([shown]))
+    assert [words for words in (*present, *absent) if words in cited] == present
