@@ -168,8 +168,8 @@ class ScreeningView(QSplitter):
         for widget in (*self._of_triangle, save):
             top.addWidget(widget)
         self._of_list = (QLabel("List"), self.shown, self.table)
-        for widget in self._of_list[:2]:
-            bottom.addWidget(widget)
+        for control in self._of_list[:2]:
+            bottom.addWidget(control)
         bottom.addWidget(self.summary, 1)
         bottom.addWidget(self.keep_button)
         column.addLayout(bottom)
