@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from tieline import tables
-from tieline.factory import fluid as make_fluid
+from tieline.factory import as_fluid
 from tieline.store.table import Column, Table
 from tieline.store.units import METRIC, Unit, UnitSystem, unit_system
 from tieline.thermo.charts.dome import critical_point, quality_lines
@@ -63,23 +63,23 @@ class Chart:
     fluid: EnergyFluid
     view: View
     units: UnitSystem
-    domain: Domain
+    _domain: Domain
     dome: Sequence[Line]
     lines: Sequence[Line]
     critical: Array | None
     notes: tuple[str, ...]
 
-    def on_basis(self, name: str, values: Array | float) -> Array:
+    def _on_basis(self, name: str, values: Array | float) -> Array:
         """Values per kg, in SI on the basis of the chart's units."""
         return np.multiply(values, _per_basis(self.fluid, name, self.units))
 
     def shown(self, name: str, values: Array | float) -> Array:
-        return self.units.shown(self.on_basis(name, values), self.units.on_basis(name))
+        return self.units.shown(self._on_basis(name, values), self.units.on_basis(name))
 
     def label(self, line: Line) -> str:
         name = self.units.on_basis(line.held)
         value = self.units.format(
-            float(self.on_basis(line.held, line.value)), name, 5, with_unit=name[0] != "Q"
+            float(self._on_basis(line.held, line.value)), name, 5, with_unit=name[0] != "Q"
         )
         return f"{name} = {value}"
 
@@ -92,7 +92,7 @@ class Chart:
         )
         columns = [Column(Quantity("line", "Line", ""), labels)]
         columns += [
-            Column.of(self.units.on_basis(name), self.on_basis(name, values))
+            Column.of(self.units.on_basis(name), self._on_basis(name, values))
             for name, values in zip(COLUMNS, points.T, strict=True)
         ]
         status = tuple("ok" if solved else "No state was found." for solved in np.isfinite(points[:, 0]))
@@ -115,7 +115,7 @@ def chart(
     """The "ph", "ts", "hs" or "pt" chart. `without` names lines to leave out, by what they hold: "rho"."""
     if not isinstance(view, str) or view not in VIEWS:
         raise InputError(f"There is no chart {view!r}. Choose from {', '.join(VIEWS)}.", "view")
-    chosen, system = with_energy(fluid if isinstance(fluid, Fluid) else make_fluid(fluid)), absolute(units)
+    chosen, system = with_energy(as_fluid(fluid)), absolute(units)
     domain = domain_of(chosen, system, {"T_min": T_min, "T_max": T_max, "p_min": p_min, "p_max": p_max})
     dome = quality_lines(chosen, (0.0, 1.0), domain)
     lines: list[Line] = []

@@ -77,7 +77,7 @@ def compare_saturation(
     data: Data | None = None,
     extrapolate: str = "automatic",
     project: Project | None = None,
-    progress: Callable[[], object] = lambda: None,
+    progress: Callable[[float], object] = lambda fraction: None,
     **constants: float,
 ) -> Comparison:
     """Fit every form of "rho_liquid", "rho_vapour" or "p" between two values of T/Tc, and judge it on all.

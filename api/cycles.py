@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from tieline import tables
-from tieline.factory import fluid as make_fluid
+from tieline.factory import as_fluid
 from tieline.store.table import Column, Table, plain
-from tieline.store.units import METRIC, UnitSystem
+from tieline.store.units import METRIC, UnitSystem, unit_system
 from tieline.thermo.cycles.conditions import DROPS, Conditions
 from tieline.thermo.cycles.cycle import Cycle
 from tieline.thermo.cycles.results import RESULTS
-from tieline.thermo.errors import NoSuchStateError
+from tieline.thermo.errors import InputError, NoSuchStateError
 from tieline.thermo.fluid import Fluid
 from tieline.thermo.quantities import Quantity
 
@@ -50,14 +50,21 @@ def cycle(fluid: Fluid | Spec, **conditions: Any) -> Cycle:
     temperature, at `high_pressure` or else at the best pressure.
     """
     given = Conditions.of(conditions)
-    return Cycle(fluid if isinstance(fluid, Fluid) else make_fluid(fluid), given)
+    return Cycle(as_fluid(fluid), given)
+
+
+def compare_cycles(fluids: Sequence[Fluid | Spec], **conditions: Any) -> Comparison:
+    """Several fluids under the conditions of `cycle`. The first is the baseline."""
+    return Comparison(fluids, **conditions)
 
 
 class Comparison:
     """Several fluids in one cycle. The first is the baseline, and must work; another may fail, with cause."""
 
     def __init__(self, fluids: Sequence[Fluid | Spec], **conditions: Any) -> None:
-        self.fluids = [each if isinstance(each, Fluid) else make_fluid(each) for each in fluids]
+        if isinstance(fluids, str | Fluid | Mapping) or not len(fluids):
+            raise InputError("Give a list of fluids, with the baseline first.", "fluids")
+        self.fluids = [as_fluid(each) for each in fluids]
         self.baseline = cycle(self.fluids[0], **conditions)
         #: For each fluid, its cycle or why it has none.
         self.outcomes: list[Cycle | str] = [self.baseline]
@@ -71,7 +78,7 @@ class Comparison:
     def cycles(self) -> list[Cycle]:
         return [each for each in self.outcomes if isinstance(each, Cycle)]
 
-    def table(self, units: UnitSystem = METRIC) -> Table:
+    def table(self, units: UnitSystem | str = METRIC) -> Table:
         """A row for each fluid, without the results that say nothing about these cycles."""
         several, conditions = len(self.fluids) > 1, self.baseline.conditions
         columns = [Column(FLUID, np.array([fluid.name for fluid in self.fluids], dtype=object))]
@@ -84,7 +91,7 @@ class Comparison:
         flags = [", ".join(getattr(each, "flags", ())) for each in self.outcomes]
         columns += [Column(FLAGS, np.array(flags, dtype=object))] * any(flags)
         notes = [f"{each.fluid.name}: " * several + note for each in self.cycles for note in each.notes]
-        about = {"Cycle": described(conditions, units), **tables.about(self.fluids[0])}
+        about = {"Cycle": described(conditions, unit_system(units)), **tables.about(self.fluids[0])}
         if several:
             about["Compared with"] = "\n".join(f"{each.name} ({each.model})" for each in self.fluids[1:])
             about["Sources"] = "\n".join(dict.fromkeys(s for fluid in self.fluids for s in fluid.sources))
@@ -94,7 +101,7 @@ class Comparison:
             f"{conditions.mode.capitalize()} cycle of {subject}", tuple(columns), status, tuple(notes), about
         )
 
-    def points(self, units: UnitSystem = METRIC) -> Table:
+    def points(self, units: UnitSystem | str = METRIC) -> Table:
         """The state points of every cycle, in the order of the flow."""
         cycles = self.cycles
         texts = {
@@ -106,7 +113,7 @@ class Comparison:
         columns = [Column(quantity, np.array(values, dtype=object)) for quantity, values in texts.items()]
         columns += [
             Column.of(name, np.concatenate([getattr(each.states, name) for each in cycles]))
-            for name in (*map(units.on_basis, _POINT_PROPERTIES), "phase")
+            for name in (*map(unit_system(units).on_basis, _POINT_PROPERTIES), "phase")
         ]
         return Table("State points", tuple(columns[len(self.fluids) == 1 :]))
 

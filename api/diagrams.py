@@ -167,3 +167,7 @@ def _positive(name: str, value: Any) -> float:
     if not (isinstance(value, Real) and 0 < float(value) < math.inf):
         raise InputError(f"{name} must be one number above zero, in absolute units, not {value!r}.", name)
     return float(value)
+
+
+def __dir__() -> list[str]:
+    return __all__

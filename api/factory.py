@@ -40,6 +40,11 @@ class _Recipe(NamedTuple):
     overrides: tuple[ParameterValue, ...] = ()
 
 
+def as_fluid(given: Fluid | Spec) -> Fluid:
+    """For the functions that take a fluid or its name."""
+    return given if isinstance(given, Fluid) else fluid(given)
+
+
 def fluids() -> list[str]:
     """The names of the library's pure fluids."""
     return list(library.compounds())

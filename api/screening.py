@@ -18,7 +18,7 @@ from tieline.store.library import environment
 from tieline.store.library.names import find
 from tieline.store.project import Project
 from tieline.store.table import Table
-from tieline.store.units import METRIC, UnitSystem, parse_number
+from tieline.store.units import METRIC, UnitSystem, parse_number, unit_system
 from tieline.thermo.cycles.conditions import Conditions
 from tieline.thermo.cycles.cycle import Cycle, with_energy
 from tieline.thermo.diagrams.results import Progress, unobserved
@@ -98,7 +98,7 @@ class Screening:
         self.objectives = tuple(dict.fromkeys([objectives] if isinstance(objectives, str) else objectives))
         if not self.objectives or not set(self.objectives) <= set(OBJECTIVES):
             raise InputError(f"Choose the objectives from {', '.join(OBJECTIVES)}.", "objectives")
-        self.scale, self.own_gwp = environment.gwp_scale(gwp), _own_values(gwp_values or {}, own)
+        self._scale, self._own_gwp = environment.gwp_scale(gwp), _own_values(gwp_values or {}, own)
         if baseline is None and (wanting := [name for name in self.limits if "capacity" in name]):
             raise InputError("A limit on capacity is a share of the baseline's. Name a baseline.", wanting[0])
         divisions = grid.checked_divisions(len(self.components), int(most), step)
@@ -107,7 +107,7 @@ class Screening:
             self.baseline = Cycle(
                 baseline if isinstance(baseline, Fluid) else make_fluid(baseline, **chosen), given
             )
-        self.sweep = Sweep(self.fluid, replace(given, duty=None), int(most), divisions)
+        self._sweep = Sweep(self.fluid, replace(given, duty=None), int(most), divisions)
 
     @classmethod
     def of(cls, settings: Mapping[str, Any], project: Project) -> Screening:
@@ -124,11 +124,11 @@ class Screening:
         )
 
     def __len__(self) -> int:
-        return len(self.sweep.status)
+        return len(self._sweep.status)
 
     def resume(self, table: Table | None) -> bool:
         """Take over an earlier table's results, if it is of the same sweep. The limits may differ."""
-        sweep = self.sweep
+        sweep = self._sweep
         if table is None or table.about.get("Sweep") != sweep.signature or len(table) != len(self):
             return False
         sweep.values[:] = np.stack([table[name] for name in KEPT], axis=1)
@@ -137,19 +137,19 @@ class Screening:
 
     def run(self, executor: Executor | None = None, progress: Progress = unobserved) -> None:
         """Calculate what is still to do. `progress` gets the fraction done, and cancels by raising."""
-        self.sweep.run(executor, progress)
+        self._sweep.run(executor, progress)
 
     @property
     def z_mass(self) -> Array:
         """A row for each candidate."""
-        return self.sweep.z_mass
+        return self._sweep.z_mass
 
     @property
     def results(self) -> dict[str, Array]:
         """A value for each candidate, in SI, with NaN where it failed or is unknown."""
         results = {
-            "gwp": self.gwp_of(self.fluid, self.z_mass),
-            **dict(zip(KEPT, self.sweep.values.T, strict=True)),
+            "gwp": self._gwp_of(self.fluid, self.z_mass),
+            **dict(zip(KEPT, self._sweep.values.T, strict=True)),
         }
         if self.baseline:
             results |= {
@@ -160,7 +160,7 @@ class Screening:
     @property
     def failures(self) -> dict[str, int]:
         """How many candidates failed for each cause."""
-        counts = Counter(self.sweep.status.tolist()).most_common()
+        counts = Counter(self._sweep.status.tolist()).most_common()
         return {cause: count for cause, count in counts if cause not in ("ok", f"{PENDING}.")}
 
     @property
@@ -207,16 +207,16 @@ class Screening:
             found.append(Candidate(candidate_name(composition), composition, values))
         return found
 
-    def gwp_of(self, fluid: Fluid, z_mass: Array) -> Array:
+    def _gwp_of(self, fluid: Fluid, z_mass: Array) -> Array:
         """The mean by mass. It is unknown if that of a component that is present is."""
-        pure = np.array([self.own_gwp.get(each.name, self.scale.of(each)) for each in fluid.compounds])
+        pure = np.array([self._own_gwp.get(each.name, self._scale.of(each)) for each in fluid.compounds])
         return np.where((z_mass > 0) @ np.isnan(pure), np.nan, z_mass @ np.nan_to_num(pure))
 
-    def table(self, units: UnitSystem = METRIC) -> Table:
+    def table(self, units: UnitSystem | str = METRIC) -> Table:
         """A row for every candidate. A project keeps it, and `resume` takes it."""
         from tieline.screening_tables import screening_table
 
-        return screening_table(self, units)
+        return screening_table(self, unit_system(units))
 
 
 def candidate_name(composition: Mapping[str, float]) -> str:

@@ -61,7 +61,7 @@ _BEST = {"cop": "Best COP", "capacity": "Most capacity", "gwp": "Lowest GWP"}
 
 
 def screening_table(screening: Screening, units: UnitSystem) -> Table:
-    sweep, components, results = screening.sweep, screening.components, screening.results
+    sweep, components, results = screening._sweep, screening.components, screening.results
     status = tuple(sweep.status)  # first, since a sweep that is still running sets it last
     names = [
         candidate_name({name: share for name, share in zip(components, row, strict=True) if share})
@@ -89,7 +89,7 @@ def screening_table(screening: Screening, units: UnitSystem) -> Table:
 
 
 def findings(screening: Screening) -> list[str]:
-    sweep, failed = screening.sweep, sum(screening.failures.values())
+    sweep, failed = screening._sweep, sum(screening.failures.values())
     lines = [
         f"{len(screening):,} candidates in steps of {100 / sweep.divisions:.4g} % by mass: "
         f"{screening.meets.sum():,} within the limits, {screening.front.sum():,} on the front, "
@@ -112,15 +112,15 @@ def _verdicts(screening: Screening) -> NDArray[Any]:
 
 
 def _notes(screening: Screening) -> tuple[str, ...]:
-    sweep, fluid = screening.sweep, screening.fluid
+    sweep, fluid = screening._sweep, screening.fluid
     notes = [f"{count:,} failed: {cause}" for cause, count in screening.failures.items()]
     if waiting := int((sweep.status == f"{PENDING}.").sum()):
         notes.insert(0, f"The sweep is unfinished: {waiting:,} candidates are still to do.")
-    pure = screening.gwp_of(fluid, np.eye(len(fluid.components)))
+    pure = screening._gwp_of(fluid, np.eye(len(fluid.components)))
     if unknown := [name for name, value in zip(fluid.components, pure, strict=True) if math.isnan(value)]:
         notes.append(
-            f"Tieline has no GWP of {', '.join(unknown)} by {screening.scale.title}, so those blends meet no "
-            "limit on it. Choose another source, or give your own value."
+            f"Tieline has no GWP of {', '.join(unknown)} by {screening._scale.title}, so those blends meet "
+            "no limit on it. Choose another source, or give your own value."
         )
     raised = Counter(flag for flags in sweep.flags[screening.meets] for flag in flags.split(", "))
     notes += [
@@ -132,9 +132,9 @@ def _notes(screening: Screening) -> tuple[str, ...]:
 
 def _about(screening: Screening, units: UnitSystem) -> dict[str, str]:
     fluid, baseline = screening.fluid, screening.baseline
-    about = {"Found": "\n".join(findings(screening)), "Cycle": described(screening.sweep.conditions, units)}
+    about = {"Found": "\n".join(findings(screening)), "Cycle": described(screening._sweep.conditions, units)}
     if baseline:
-        gwp = format_number(float(screening.gwp_of(baseline.fluid, baseline.fluid.z_mass)), 4) or "unknown"
+        gwp = format_number(float(screening._gwp_of(baseline.fluid, baseline.fluid.z_mass)), 4) or "unknown"
         values = (
             f"{word} {units.format(baseline.results[name], RESULTS[name], 4, with_unit=True)}"
             for name, word in (
@@ -152,17 +152,17 @@ def _about(screening: Screening, units: UnitSystem) -> dict[str, str]:
             + " of the baseline's" * ("capacity" in name)
             for name, value in screening.limits.items()
         )
-    pure = screening.gwp_of(fluid, np.eye(len(fluid.components)))
+    pure = screening._gwp_of(fluid, np.eye(len(fluid.components)))
     about["Components"] = "\n".join(
         f"{each.name}: GWP {format_number(gwp, 5) or 'unknown'}"
-        + " (your own)" * (each.name in screening.own_gwp)
+        + " (your own)" * (each.name in screening._own_gwp)
         + f", class {environment.safety_class(each) or 'unknown'}"
         for each, gwp in zip(fluid.compounds, pure.tolist(), strict=True)
     )
-    about |= {"GWP": screening.scale.source, "Safety classes": environment.safety_source()}
+    about |= {"GWP": screening._scale.source, "Safety classes": environment.safety_source()}
     general = tables.about(fluid)
     return about | {
         "Model": general["Model"],
         "Sources": general["Sources"],
-        "Sweep": screening.sweep.signature,
+        "Sweep": screening._sweep.signature,
     }

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from tieline.factory import Spec, as_fluid
 from tieline.ranges import MAX_ROWS, Range, grid, round_range
 from tieline.store.table import Column, Table
 from tieline.store.units import METRIC, UnitSystem, unit_system
@@ -32,7 +33,7 @@ _OTHER = {"T": "p", "p": "T"}
 
 
 def saturation_table(
-    fluid: Fluid,
+    fluid: Fluid | Spec,
     variable: str = "T",
     values: ArrayLike | None = None,
     *,
@@ -44,7 +45,7 @@ def saturation_table(
     The columns are T, p, then `rho_liquid`, `rho_vapour` and so on. For a mixture the liquid is at its
     bubble point and the vapour at its dew point, and p becomes `p_bubble` and `p_dew` (or T likewise).
     """
-    units = unit_system(units)
+    fluid, units = as_fluid(fluid), unit_system(units)
     other = _other(variable)
     names = checked_properties(properties, _answered(fluid, SATURATION_PROPERTIES), units)
     rows = grid(*saturation_range(fluid, variable, units)) if values is None else _rows(values, variable)
@@ -69,7 +70,7 @@ def saturation_table(
 
 
 def isoproperty_table(
-    fluid: Fluid,
+    fluid: Fluid | Spec,
     fixed: Mapping[str, float],
     variable: str | None = None,
     values: ArrayLike | None = None,
@@ -83,7 +84,7 @@ def isoproperty_table(
     The variable is by default T, or p on an isotherm. It is the first column, and the phase is the last.
     Where an isobar or isotherm meets the dome, `boundaries` adds rows for the saturated states.
     """
-    units = unit_system(units)
+    fluid, units = as_fluid(fluid), unit_system(units)
     held, value, variable = _pair(fixed, variable)
     names = checked_properties(properties, _answered(fluid, ISOPROPERTY_PROPERTIES), units)
     if values is None:

@@ -53,7 +53,7 @@ class Calculation:
         _renamed(self.settings, lambda name: found.setdefault(name, name))
         return tuple(found)
 
-    def with_references(self, rename: Callable[[str], str]) -> Calculation:
+    def _with_references(self, rename: Callable[[str], str]) -> Calculation:
         return replace(self, settings=_renamed(self.settings, rename))
 
 

@@ -141,7 +141,7 @@ class Project:
         ]
         self._update(
             substances={each.name: each for each in substances},
-            calculations={key: each.with_references(follow) for key, each in self.calculations.items()},
+            calculations={key: each._with_references(follow) for key, each in self.calculations.items()},
             datasets={key: each.with_components(follow) for key, each in self.datasets.items()},
             parameter_sets={key: each.with_components(follow) for key, each in self.parameter_sets.items()},
             fits={key: each.with_components(follow) for key, each in self.fits.items()},

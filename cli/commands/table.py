@@ -69,7 +69,7 @@ def command(
         settings |= saved.as_settings("held", held, value)
     with output.compile_progress():
         table = saved.tabulated(fluid, settings, units, points)
-    if table.is_blank:
+    if table._is_blank:
         raise NoSuchStateError(f"No row of this table has an answer. {table.status[0]}")
     if points is not None:
         first, last = table[variable][[0, -1]]

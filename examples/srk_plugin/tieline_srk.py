@@ -6,10 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from tieline.thermo.ideal_gas import GAS_CONSTANT
-from tieline.thermo.parameters import Parameter, Parameters, ParameterValue
-from tieline.thermo.plugin import EnergyPlugin, Validity
-from tieline.thermo.substances import Compound
+from tieline.extend import (
+    GAS_CONSTANT,
+    Compound,
+    EnergyPlugin,
+    Parameter,
+    Parameters,
+    ParameterValue,
+    Validity,
+)
 
 # These put the equation's critical point at the fluid's Tc and pc.
 OMEGA_A = 1 / (9 * (2 ** (1 / 3) - 1))

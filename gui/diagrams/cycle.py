@@ -41,7 +41,7 @@ def cycle_drawing(comparison: Comparison, view: str, units: UnitSystem) -> Drawi
     for place, (each, path) in enumerate(zip(cycles, paths, strict=True)):
         own, colour = replace(chart, fluid=each.fluid), _COLOURS[place % len(_COLOURS)]
         if place:
-            domain = chart.domain._replace(T_min=max(chart.domain.T_min, each.fluid.T_min))
+            domain = chart._domain._replace(T_min=max(chart._domain.T_min, each.fluid.T_min))
             dome = dome_curves(own, quality_lines(each.fluid, (0.0, 1.0), domain), colour, "hair")
             curves += [replace(curve, name=f"{curve.name} of {each.fluid.name}") for curve in dome]
         curves.append(Curve(f"{each.fluid.name}: COP {each.cop:.3f}", *placed(own, path), colour))

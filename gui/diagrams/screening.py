@@ -65,7 +65,7 @@ def front_figure(screening: Screening, units: UnitSystem) -> Figure:
     if baseline := screening.baseline:
         results: dict[str, Any] = {
             **baseline.results,
-            "gwp": screening.gwp_of(baseline.fluid, baseline.fluid.z_mass),
+            "gwp": screening._gwp_of(baseline.fluid, baseline.fluid.z_mass),
         }
         x, y = (units.shown([results[name]], QUANTITIES[name]) for name in names)
         curves.append(Curve(f"Baseline, {baseline.fluid.name}", x, y, INK, "", "d", hollow=True))
@@ -77,11 +77,11 @@ def front_figure(screening: Screening, units: UnitSystem) -> Figure:
 
 def triangle_rows(screening: Screening, corners: Sequence[str]) -> NDArray[np.intp]:
     """The candidate at each point of `triangle_grid`."""
-    if screening.sweep.most < 3 or len(set(corners) & set(screening.components)) != 3:
+    if screening._sweep.most < 3 or len(set(corners) & set(screening.components)) != 3:
         raise InputError(
             "A triangle needs three of the components, and a sweep of their ternaries.", "triangle"
         )
-    divisions = screening.sweep.divisions
+    divisions = screening._sweep.divisions
     steps = np.rint(divisions * screening.z_mass[:, [*map(screening.components.index, corners)]]).astype(int)
     inside = np.flatnonzero(steps.sum(axis=1) == divisions)
     square = np.zeros((divisions + 1, divisions + 1), dtype=np.intp)
@@ -95,7 +95,7 @@ def triangle_figure(
 ) -> TernaryFigure:
     if by not in MAPS:
         raise InputError(f"A triangle is coloured by {', '.join(MAPS)}, not by {by!r}.", "colour")
-    rows, divisions, name = triangle_rows(screening, corners), screening.sweep.divisions, MAPS[by]
+    rows, divisions, name = triangle_rows(screening, corners), screening._sweep.divisions, MAPS[by]
     values = units.shown(screening.results[name][rows], QUANTITIES[name])
     label = units.label(_title(screening, name), QUANTITIES[name])
     front = to_plane(triangle_grid(divisions))[screening.front[rows]]
@@ -112,7 +112,7 @@ def _scatter(name: str, places: Array, colour: int, line: str = "", symbol: str 
 
 
 def _title(screening: Screening, name: str) -> str:
-    return f"GWP by {screening.scale.title}" if name == "gwp" else QUANTITIES[name].title
+    return f"GWP by {screening._scale.title}" if name == "gwp" else QUANTITIES[name].title
 
 
 def _thinned(places: Array, every: Array) -> Array:

@@ -120,7 +120,7 @@ class ScreeningView(QSplitter):
 
     def present(self, result: ScreeningResult) -> None:
         if result is not self.result:
-            if not (self.result and self.result.screening.sweep is result.screening.sweep):
+            if not (self.result and self.result.screening._sweep is result.screening._sweep):
                 self.table.clearSelection()
             self.result, self._marks = result, []
             self.plot.show_figure(result.front)

@@ -69,7 +69,7 @@ def test_an_interrupted_screening_is_kept_and_resumed(tieline, monkeypatch):
 
     def interrupted(self, executor, progress):
         run(self, executor, progress)
-        self.sweep.status[-3:], self.sweep.values[-3:] = "Not yet calculated.", float("nan")
+        self._sweep.status[-3:], self._sweep.values[-3:] = "Not yet calculated.", float("nan")
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:

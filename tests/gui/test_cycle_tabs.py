@@ -132,7 +132,7 @@ def test_a_cancelled_sweep_is_saved_and_resumed(engineer, tmp_path, monkeypatch)
     engineer.window.files.open(tmp_path / "search.h5")
     engineer.window.workspace.raise_tab("Screening")
     engineer.wait()
-    assert sum(counted) == 66 + 36 and not engineer.tab.result.screening.sweep.pending.any()
+    assert sum(counted) == 66 + 36 and not engineer.tab.result.screening._sweep.pending.any()
 
 
 def test_the_ternary_plotter_leads_to_its_cycles(engineer, monkeypatch):

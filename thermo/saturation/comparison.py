@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline.thermo.errors import InputError, TielineError
+from tieline.thermo.errors import InputError, TielineError, UnknownNameError
 from tieline.thermo.plugin import SaturationPlugin
 from tieline.thermo.saturation.forms import Constants
 from tieline.thermo.saturation.line import Array
@@ -43,7 +43,10 @@ class Comparison:
     notes: tuple[str, ...] = ()
 
     def __getitem__(self, name: str) -> Trial:
-        return {trial.name: trial for trial in self.trials}[name]
+        named = {trial.name: trial for trial in self.trials}
+        if name not in named:
+            raise UnknownNameError(f"No form is called {name!r}. Choose from: {'; '.join(named)}.")
+        return named[name]
 
 
 def trials(
@@ -52,7 +55,7 @@ def trials(
     constants: Constants,
     fitted: NDArray[np.bool_],
     extrapolate: str = AUTOMATIC,
-    progress: Callable[[], object] = lambda: None,
+    progress: Callable[[float], object] = lambda fraction: None,
 ) -> tuple[Trial, ...]:
     """Every form of the curve with all parameters free and, if it has a rule for that, with some held."""
     part = samples.select(fitted)
@@ -62,9 +65,10 @@ def trials(
     if extrapolate == AUTOMATIC:
         extrapolate = extrapolation_for(part.T.min() / constants.Tc, part.T.max() / constants.Tc)
     found = []
-    for plugin, form in ((p, form) for p in plugins for form in p.forms if form.curve == samples.curve):
+    forms = [(plugin, form) for plugin in plugins for form in plugin.forms if form.curve == samples.curve]
+    for place, (plugin, form) in enumerate(forms):
         for way in dict.fromkeys(["none", extrapolate] if form.holds else ["none"]):
-            progress()
+            progress(place / len(forms))
             name = plugin.id if way == "none" else f"{plugin.id}, held"
             try:
                 fit = fit_form(form, part, constants, extrapolate=way)

@@ -22,8 +22,8 @@ def chart_command(view: str, example: str) -> click.Command:
         f"\n\n\b\nExamples:\n  tieline plot {view} {example}",
     )
     @click.argument("name", metavar="FLUID")
-    @quantity_option("t_min", "T", "T", "The lowest temperature, as in -60C.")
-    @quantity_option("t_max", "T", "T", "The highest temperature.")
+    @quantity_option("T_min", "T", "T", "The lowest temperature, as in -60C.")
+    @quantity_option("T_max", "T", "T", "The highest temperature.")
     @quantity_option("p_min", "p", "P", "The lowest pressure, as in 1bar.")
     @quantity_option("p_max", "p", "P", "The highest pressure.")
     @click.option("--without", multiple=True, type=click.Choice(lines), help="Leave these out. Repeatable.")
@@ -35,7 +35,7 @@ def chart_command(view: str, example: str) -> click.Command:
         settings = {
             "view": view,
             "reference": subject.fluid().reference if choice.reference else None,
-            **{key.replace("t_", "T_"): value for key, value in limits.items()},
+            **limits,
             **dict.fromkeys(without, False),
         }
         common.plot("chart", subject, settings, to)

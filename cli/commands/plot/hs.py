@@ -2,4 +2,4 @@
 
 from tieline.cli.commands.plot._charts import chart_command
 
-command = chart_command("hs", "water --t-max 600C -o chart.csv")
+command = chart_command("hs", "water --T-max 600C -o chart.csv")

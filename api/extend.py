@@ -1,0 +1,56 @@
+"""All that the author of a model or of an export format imports. See docs/plugins.md."""
+
+from typing import Any
+
+from tieline.thermo.export import Binary, Draft, Format, Request, Text, comments
+from tieline.thermo.fluid import Fluid
+from tieline.thermo.ideal_gas import GAS_CONSTANT
+from tieline.thermo.parameters import Parameter, Parameters, ParameterValue
+from tieline.thermo.plugin import EnergyPlugin, Exporter, SaturationPlugin, TransportPlugin, Validity
+from tieline.thermo.saturation.line import Line
+from tieline.thermo.substances import Compound
+from tieline.thermo.transport import TransportModel
+
+__all__ = [
+    "GAS_CONSTANT",
+    "Binary",
+    "Compound",
+    "Draft",
+    "EnergyPlugin",
+    "Exporter",
+    "Format",
+    "Line",
+    "Parameter",
+    "ParameterValue",
+    "Parameters",
+    "Request",
+    "SaturationPlugin",
+    "Text",
+    "TransportModel",
+    "TransportPlugin",
+    "Validity",
+    "check",
+    "comments",
+    "where_positive",
+]
+
+
+# These two import late, so that an installed plugin does not load the compiler at every start.
+
+
+def where_positive(test: Any, a: Any, b: Any) -> Any:
+    """`a` where `test` is above zero, and otherwise `b`: the branch that an energy function may take."""
+    from tieline.thermo import tracing
+
+    return tracing.where_positive(test, a, b)
+
+
+def check(fluid: Fluid) -> None:
+    """Run the conformance suite on the fluid's model. One AssertionError lists all that fails."""
+    from tieline.thermo import conformance
+
+    conformance.check(fluid)
+
+
+def __dir__() -> list[str]:
+    return __all__
