@@ -25,6 +25,7 @@ from tieline.thermo.parameters import ParameterValue
 from tieline.thermo.substances import Basis, Compound, Mixture
 
 Item = TypeVar("Item")
+Named = TypeVar("Named", Calculation, DataSet, ParameterSet, Fit)
 User = Mixture | Calculation | DataSet | ParameterSet | Fit
 
 
@@ -179,8 +180,7 @@ class Project:
         """It keeps its place in the order, and may bring a new name."""
         old = self.calculation(name)
         new = replace(calculation, name=_free(calculation.name, _without(self.calculations, name)))
-        calculations = [new if each is old else each for each in self.calculations.values()]
-        self._update(calculations={each.name: each for each in calculations})
+        self._update(calculations=_swapped(self.calculations, old, new))
         return new
 
     def rename_calculation(self, name: str, new_name: str) -> Calculation:
@@ -195,9 +195,7 @@ class Project:
         self._update(calculations=_without(self.calculations, self.calculation(name).name))
 
     def calculation(self, name: str) -> Calculation:
-        if name not in self.calculations:
-            raise _unknown("calculation", name, self.calculations)
-        return self.calculations[name]
+        return _member(self.calculations, name, "calculation")
 
     # Data sets
 
@@ -227,8 +225,7 @@ class Project:
         """As after `data.changed(weights=..., excluded=..., name=...)`. It keeps its place in the order."""
         old = self.dataset(name)
         new = data.changed(name=_free(data.name, _without(self.datasets, name)))
-        datasets = [new if each is old else each for each in self.datasets.values()]
-        self._update(datasets={each.name: each for each in datasets})
+        self._update(datasets=_swapped(self.datasets, old, new))
         for key, each in self.calculations.items():
             used = each.settings.get("data")
             if used == name or (isinstance(used, list) and name in used):
@@ -240,9 +237,7 @@ class Project:
         self._update(datasets=_without(self.datasets, self.dataset(name).name))
 
     def dataset(self, name: str) -> DataSet:
-        if name not in self.datasets:
-            raise _unknown("data set", name, self.datasets)
-        return self.datasets[name]
+        return _member(self.datasets, name, "data set")
 
     # Parameter sets and fits
 
@@ -270,9 +265,9 @@ class Project:
             )
             for each in self._calculations_with(name)
         }
-        sets = [new if each is old else each for each in self.parameter_sets.values()]
         self._update(
-            parameter_sets={each.name: each for each in sets}, calculations={**self.calculations, **following}
+            parameter_sets=_swapped(self.parameter_sets, old, new),
+            calculations={**self.calculations, **following},
         )
         return new
 
@@ -283,9 +278,7 @@ class Project:
         self._update(parameter_sets=_without(self.parameter_sets, name))
 
     def parameter_set(self, name: str) -> ParameterSet:
-        if name not in self.parameter_sets:
-            raise _unknown("parameter set", name, self.parameter_sets)
-        return self.parameter_sets[name]
+        return _member(self.parameter_sets, name, "parameter set")
 
     @property
     def fits(self) -> Mapping[str, Fit]:
@@ -293,6 +286,11 @@ class Project:
 
     def add_fit(self, fit: Fit) -> Fit:
         """Returns it as it is kept: a name that is taken gets a number."""
+        if not isinstance(fit, Fit):
+            raise InputError(
+                "A project keeps the result of `fit` here. Of a fitted equation, add its `compound`; "
+                "of saturation curves, put the `values` among a fluid's overrides."
+            )
         fit = replace(fit, name=unused_name(checked_name(short_name(fit.name)), self.fits))
         self._update(fits={**self.fits, fit.name: fit})
         return fit
@@ -300,17 +298,14 @@ class Project:
     def replace_fit(self, name: str, fit: Fit) -> Fit:
         """It keeps its place in the order, and may bring a new name."""
         old, new = self.fit(name), replace(fit, name=_free(fit.name, _without(self.fits, name)))
-        fits = [new if each is old else each for each in self.fits.values()]
-        self._update(fits={each.name: each for each in fits})
+        self._update(fits=_swapped(self.fits, old, new))
         return new
 
     def delete_fit(self, name: str) -> None:
         self._update(fits=_without(self.fits, self.fit(name).name))
 
     def fit(self, name: str) -> Fit:
-        if name not in self.fits:
-            raise _unknown("fit", name, self.fits)
-        return self.fits[name]
+        return _member(self.fits, name, "fit")
 
     def _calculations_with(self, parameter_set: str) -> list[Calculation]:
         return [
@@ -417,10 +412,21 @@ def _without(items: Mapping[str, Item], name: str) -> dict[str, Item]:
     return {key: item for key, item in items.items() if key != name}
 
 
+def _swapped(items: Mapping[str, Named], old: Named, new: Named) -> dict[str, Named]:
+    """With `new` in the place of `old`, under its own name."""
+    return {kept.name: kept for kept in (new if each is old else each for each in items.values())}
+
+
 def _listed(users: Iterable[User]) -> str:
     kinds = {Mixture: "mixture", Calculation: "calculation", DataSet: "data set"}
     kinds |= {ParameterSet: "parameter set", Fit: "fit"}
     return " and ".join(f"the {kinds[type(user)]} {user.name}" for user in users)
+
+
+def _member(items: Mapping[str, Item], name: str, kind: str) -> Item:
+    if name not in items:
+        raise _unknown(kind, name, items)
+    return items[name]
 
 
 def _unknown(kind: str, name: str, known: Iterable[str]) -> UnknownNameError:

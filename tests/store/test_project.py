@@ -138,3 +138,8 @@ def test_a_refused_edit_changes_nothing(project, edit, message):
     with pytest.raises(tl.TielineError, match=message):
         edit(project)
     assert project.snapshot() is before
+
+
+def test_what_is_no_fit_is_refused():
+    with pytest.raises(tl.TielineError, match="the result of `fit`"):
+        tl.Project().add_fit("kij")
