@@ -118,7 +118,9 @@ class CalculationTab(QWidget):
         before, self._settings = self._settings, settings
         if settings == before:
             return
-        self.form.set_values({**self._defaults, **settings})
+        # A script's calculation that sets no limit or superheat has none, whatever a new tab starts with.
+        empty = {key: None for key, field in self.form.fields.items() if getattr(field, "optional", False)}
+        self.form.set_values({**self._defaults, **empty, **settings})
         for field in self.form.fields.values():
             if isinstance(field, InputField) and field.quantity != field.choice.value():
                 field.set_value(field.value())

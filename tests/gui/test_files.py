@@ -1,6 +1,11 @@
+import shutil
+from pathlib import Path
+
+import pytest
 from PySide6.QtCore import QSize
 from pytest import approx
 
+import tieline as tl
 from tieline import Project
 from tieline.store.calculation import Calculation
 
@@ -97,3 +102,22 @@ def test_layout_and_units_are_remembered(engineer):
     engineer.start()
     assert (engineer.window.size(), engineer.window.splitter.sizes()[0]) == (size, tree)
     assert engineer.tab.first.text() == "77"
+
+
+def test_every_tab_of_a_file_of_version_1_opens_for_ever(engineer, checkout, tmp_path):
+    assert engineer.window.files.open(Path(shutil.copy(checkout / "tests/store/version_1.h5", tmp_path)))
+    for name, calculation in engineer.project.calculations.items():
+        tab = engineer.window.workspace.raise_tab(name)
+        engineer.wait()
+        assert tab.result is not None, (name, engineer.complaints())
+        if calculation.kind not in ("future-kind", "report"):
+            assert calculation.settings.keys() - {"reference"} <= tab.form.fields.keys(), name
+    assert not engineer.window.document.modified
+
+
+def test_a_scripts_calculation_does_not_take_a_new_tabs_numbers(engineer):
+    conditions = {"evaporating": 270.0, "condensing": 310.0}
+    made = tl.Calculation("Mine", "cycle", {"fluid": "R32", **conditions})
+    engineer.window.document.edit("script", lambda project: project.add_calculation(made))
+    engineer.wait()
+    assert engineer.tab.result.table["cop"][0] == pytest.approx(tl.cycle("R32", **conditions).cop)

@@ -21,6 +21,9 @@ from tieline.store.table import Column, Table
 from tieline.thermo.datasets import DataSet
 from tieline.thermo.parameters import ParameterValue
 
+#: Never written again. It was `example()` with one of everything added.
+VERSION_1 = Path(__file__).with_name("version_1.h5")
+
 
 def example():
     project = tl.Project()
@@ -56,8 +59,48 @@ def test_round_trip(saved):
     assert tl.Project.load(saved).snapshot() == example().snapshot()
 
 
+def contents_of(path):
+    """Every attribute and dataset, by its place in the file."""
+    found = {}
+
+    def visit(name, item):
+        found.update({(name, key): value for key, value in item.attrs.items()})
+        if isinstance(item, h5py.Dataset):
+            found[name] = item[()]
+
+    with h5py.File(path) as file:
+        file.visititems(visit)
+    return found
+
+
 def test_a_file_of_version_1_opens_for_ever():
-    assert tl.Project.load(Path(__file__).with_name("version_1.h5")).snapshot() == example().snapshot()
+    project, expected = tl.Project.load(VERSION_1), example()
+    assert all(project.substances[name] == each for name, each in expected.substances.items())
+    assert project.calculation("Bubbles") == expected.calculation("Bubbles")
+    assert project.calculation("Stale").outdated
+    assert project.substances["My CO2"].origin == "R744" and project.substances["My CO2"].melting
+    vle = project.dataset("VLE")
+    assert (vle.weights[1], vle.excluded.tolist().index(True), vle.doi) == (2, 2, "10.0000/example")
+    assert project.dataset("Novel").unknown[0].M == 0.207
+    assert [bool(fit.procedure) for fit in project.fits.values()] == [False, True, True]
+    [kij] = project.fit("kij of R32 + R1234yf").parameters.values()
+    blend = tl.fluid("R454B", parameters="Lab", project=project)
+    assert blend.parameters.number("kij", "R32", "R1234yf") == kij == pytest.approx(0.04, abs=0.01)
+    assert tl.fluid("Equation", project=project).state(T=300, Q=0).rho == pytest.approx(1199.7, rel=2e-3)
+
+
+def test_a_file_of_version_1_has_every_section_and_loses_nothing_in_a_save(tmp_path):
+    project = tl.Project.load(VERSION_1)
+    sections = ("substances", "calculations", "datasets", "parameter_sets", "fits")
+    assert all(getattr(project, name) for name in sections)
+    project.save(tmp_path / "again.h5")
+    old, new = contents_of(VERSION_1), contents_of(tmp_path / "again.h5")
+    assert old.keys() <= new.keys()
+    for place, value in old.items():
+        if np.asarray(value).dtype.kind == "f":  # statistics are summed again
+            np.testing.assert_allclose(new[place], value, rtol=1e-12, atol=1e-15, err_msg=str(place))
+        else:
+            assert np.array_equal(new[place], value), place
 
 
 def test_older_versions_pass_through_their_migrations(saved, monkeypatch):
