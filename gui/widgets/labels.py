@@ -59,10 +59,10 @@ class Label(QLabel):
         # One long word, such as a path, must not push the window wider than the screen.
         return QSize(1, super().minimumSizeHint().height())
 
-    def event(self, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.ApplicationPaletteChange):
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
             self._recolour()
-        return super().event(event)
+        super().changeEvent(event)
 
     def _recolour(self) -> None:
         colours = theme.colours((self.parentWidget() or self).palette())
