@@ -20,7 +20,7 @@ from tieline.thermo.substances import Compound
 _SAMPLE = 7
 #: Ratios that models and careful measurements stay within. A model's mixture may be a mere estimate.
 _NEAR_PURE, _NEAR_MIXTURE, _NEAR_TRANSPORT = 1.15, 1.5, 2.0
-_POOR_FIT = 0.04  # mean deviation in pressure
+_POOR_FIT, _GROSS_MISFIT = 0.04, 0.2  # mean deviation in pressure
 _DILUTE = 100.0  # Pa
 
 
@@ -128,22 +128,27 @@ def _fraction_doubt(data: DataSet, masses: list[float], model: str | None, proje
 
     def error(mend: Callable[[Array], Array]) -> float:
         mended = data.changed(columns={**data.columns, "x": mend(data["x"]), "y": mend(data["y"])})
-        try:
-            calculated = [_calculated(mended, index, "p", model, project)[0] for index in range(len(data))]
-        except TielineError:
-            return np.inf
-        return float(np.mean(abs(calculated / data["p"] - 1)))
+        return float(np.mean([_misfit(mended, index, model, project) for index in range(len(data))]))
 
     as_read = error(lambda z: z)
-    if not _POOR_FIT < as_read < np.inf:
+    if not as_read > _POOR_FIT:
         return ""
     best, slip = min((error(mend), slip) for slip, mend in slips)
-    if best > min(as_read / 5, _POOR_FIT / 2):
+    # A modest misfit may shrink by chance, so it must all but vanish. A gross one need not.
+    if best > as_read / 5 or (best > _POOR_FIT / 2 and as_read < _GROSS_MISFIT):
         return ""
     return (
         f"The pressures are {as_read:.1%} from the model, but would be {best:.1%} if the fractions {slip}. "
         "Check the basis and the order of the components."
     )
+
+
+def _misfit(data: DataSet, index: int, model: str | None, project: Project | None) -> float:
+    """A slip often puts a point beyond the critical line, where it has no pressure at all."""
+    try:
+        return abs(_calculated(data, index, "p", model, project)[0] / float(data["p"][index]) - 1)
+    except TielineError:
+        return _GROSS_MISFIT
 
 
 def _unit_hint(ratio: float) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
@@ -36,7 +37,7 @@ class Matcher:
         return self._own_by_spelling.get(spelling(name) or " ")
 
     def named(self, name: str) -> Substance | UnknownCompound:
-        return self.known(name) or self._completed(UnknownCompound(name))
+        return self.known(name) or self._completed(UnknownCompound(unicodedata.normalize("NFC", name)))
 
     def identified(self, described: UnknownCompound) -> Component:
         """By InChIKey or CAS number. A name counts only where those do not contradict it."""

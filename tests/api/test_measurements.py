@@ -55,6 +55,23 @@ def test_a_wrong_basis_or_order_is_noticed(corrections, words):
         assert len(tl.read_measurements(text=text, **corrections).warnings) == bool(words)
 
 
+def test_a_wrong_order_is_noticed_where_the_model_is_poor_too():
+    """The pressures are 6 % off the model, and swapped, the first liquid is beyond its critical point."""
+    x = [0.1, 0.3, 0.5]
+    mixtures = (tl.fluid({"R744": share, "R134a": 1 - share}, basis="mole") for share in x)
+    rows = [f"330,{1.06 * each.state(T=330, Q=0).p},{share}" for each, share in zip(mixtures, x, strict=True)]
+    text = "\n".join(["T/K,p/Pa,x1", *rows])
+    assert not tl.read_measurements(text=text, components="R744,R134a", basis="mole").warnings
+    with pytest.warns(UserWarning, match="were the other component's"):
+        tl.read_measurements(text=text, components="R134a,R744", basis="mole")
+
+
+def test_both_spellings_of_an_accent_name_one_fluid():
+    text = "fluid,T/K,p/kPa\nNov\u00e9lane,250,100\nNove\u0301lane,260,150"
+    (data,) = tl.read_measurements(text=text, check=False)
+    assert data.components == ("Nov\u00e9lane",) and len(data) == 2
+
+
 def test_assumptions_are_not_silent():
     with pytest.warns(UserWarning, match="mole fractions"):
         tl.read_measurements(text="T/K,p/bar,x1\n270,7,0.2", components=["R32", "R125"], check=False)

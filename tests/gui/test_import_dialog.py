@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtGui import QGuiApplication
 
-from tieline.gui.importing.preview import MEANING, UNIT
+from tieline.gui.importing.preview import DETAIL, MEANING, UNIT
 
 BARE = "T,p,x1\n273.15,5.69,0.196\n273.15,6.36,0.297\n283.15,7.63,0.195\n"
 CLEAN = "Fluid: R134a\nT/K,p/kPa\n253.15,132.7\n273.15,292.8\n293.15,571.7\n"
@@ -56,6 +56,25 @@ def test_a_pasted_table_with_a_bad_cell_and_an_untitled_column(engineer):
     engineer.confirm()
     [data] = engineer.project.datasets.values()
     assert data["p"].tolist() == [292e3, 570e3]
+
+
+def test_a_table_without_titles_is_explained_by_clicks(engineer, tmp_path):
+    rows = "0.2\t0.58\t354.9\n0.4\t0.73\t348.5\n0.6\t0.83\t344.4\n"
+    dialog = engineer.drop(written(tmp_path, "isobar.dat", rows))
+    for column, quantity in enumerate("xyT"):
+        engineer.choose(dialog.preview.cellWidget(MEANING, column), (quantity, False))
+    engineer.choose(dialog.preview.cellWidget(UNIT, 2), "K")
+    engineer.type(dialog.form.fields["components"], "water + methanol")
+    engineer.choose(dialog.form.fields["basis"], "mole")
+    assert "pressure" in dialog.questions.text()
+    engineer.type(dialog.form.fields["constants"], "p = 1 atm")
+    assert "other component's" in dialog.questions.text()
+    for column in range(2):
+        engineer.choose(dialog.preview.cellWidget(DETAIL, column), 2)
+    assert not dialog.questions.isVisible()
+    engineer.confirm()
+    [data] = engineer.project.datasets.values()
+    assert data["x"][0] == pytest.approx([0.8, 0.2]) and data["p"][0] == pytest.approx(101325)
 
 
 def test_an_unreadable_file_is_named_and_can_be_removed(engineer, tmp_path):
