@@ -26,6 +26,8 @@ Binaries = Mapping[common.Pair, list[DataSet]]
 Energies = list[ParameterValue]
 #: Per cent in bubble pressure. An estimate from similar pairs is this far off once in twenty times.
 DISTRUST = 10.0
+#: Similar pairs contradict it, but the measurements of doi 10.1016/j.jct.2013.01.017 bear it out.
+_CONFIRMED = ("R32", "1-Butene")
 _COVOLUME_WEIGHT = 0.3  # a distortion of b by 1 % costs as much as 0.3 % in pressure
 _SCATTER = 0.005  # deviations of pressure count squared below this, and by their size above
 _GUIDE_WEIGHT = 0.25
@@ -189,7 +191,7 @@ def reference() -> None:
     for pair in helmholtz_pairs():
         points = common.reference_points(pair)
         if points and common.key(pair) not in common.read("pr_ws_unifac", "measured"):
-            own = without_data(pair, energies, None, DISTRUST)
+            own = without_data(pair, energies, None, math.inf if pair == _CONFIRMED else DISTRUST)
             error = round(common.score(own.compared([points], energies)), 2)
             pairs[common.key(pair)] = own.record() | {"aad": error}
     common.write("pr_ws_unifac", "reference", pairs)
