@@ -38,6 +38,7 @@ class Compared(Result):
     """`view` has the settings that `figure` was made for, and `points` the table of each data set."""
 
     comparisons: Sequence[Comparison]
+    quantities: Sequence[str]
     view: Mapping[str, Any]
     figure: deviations.DeviationFigure
     points: Mapping[str, Sequence[Column]]
@@ -116,7 +117,7 @@ class DeviationsTab(CalculationTab):
             self._renew()
             return
         self.quantity.set_options(
-            [_AUTOMATIC, *(Option(name, COLUMNS[name].title) for name in first.quantities)]
+            [_AUTOMATIC, *(Option(name, COLUMNS[name].title) for name in result.quantities)]
         )
         self.plot.show_figure(figure)
         self._drawn_view = result.view
@@ -219,6 +220,7 @@ def _summed(comparisons: Sequence[Comparison], settings: Mapping[str, Any], unit
         about,
         notes,
         comparisons=comparisons,
+        quantities=comparisons[0].quantities,
         view=_view(settings),
         figure=deviations.figure(comparisons, settings, units),
         points={own[0].data.name: _point_columns(own, units) for own in zip(*comparisons, strict=True)},

@@ -45,7 +45,8 @@ class DeviationView(PlotView):
         """Ring these points of a data set."""
         if isinstance(figure := self.figure, DeviationFigure) and self._ring:
             own = [each for each in figure.series if each.data.name == name]
-            spots = [self.spots(figure, each)[np.isin(each.rows, rows[:200])] for each in own]
+            hits = [(each, np.isin(each.rows, rows[:200])) for each in own]
+            spots = [self.spots(figure, each)[hit] for each, hit in hits if hit.any()]
             found = np.vstack([np.empty((0, 2)), *spots])
             self._ring.setData(pos=found[np.isfinite(found).all(axis=1)])
 

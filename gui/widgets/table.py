@@ -8,6 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import (
     QAbstractTableModel,
     QItemSelectionModel,
@@ -147,12 +148,16 @@ class TableView(QTableView):
             self.addAction(action)
 
     def show_columns(self, columns: Sequence[Column]) -> None:
+        before = self.cells.columns if len(columns) == len(self.cells.columns) else ()
         self.cells.set_columns(columns)
         count, metrics = self.cells.rowCount(), self.fontMetrics()
         sample = range(0, count, max(1, count // _SAMPLED_ROWS))
         for place, column in enumerate(columns):
-            texts = [*column.title.split("\n"), column.unit, *(self.cells.text(row, place) for row in sample)]
-            widest = max(metrics.horizontalAdvance(self.cells.indent(place) + text) for text in texts)
+            if before and _alike(before[place], column):
+                continue
+            texts = {*column.title.split("\n"), column.unit, *(self.cells.text(row, place) for row in sample)}
+            indent = self.cells.indent(place)
+            widest = max(metrics.horizontalAdvance(indent + text) for text in texts)
             self.setColumnWidth(place, min(widest + metrics.height() + 2, _WIDEST_COLUMN))
         self.updateGeometries()
 
@@ -190,6 +195,15 @@ class TableView(QTableView):
 
     def _warn(self, error: Exception) -> None:
         prompts.warn(self, str(error))
+
+
+def _alike(old: Column, new: Column) -> bool:
+    """Whether a column of numbers can keep its width."""
+    return (
+        (old.heading, old.digits) == (new.heading, new.digits)
+        and all(isinstance(each.values, np.ndarray) and each.values.dtype == float for each in (old, new))
+        and old.values.tobytes() == new.values.tobytes()
+    )
 
 
 def make_dense(table: QTableView) -> None:
