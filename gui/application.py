@@ -44,7 +44,7 @@ def qt_application() -> QApplication:
     application = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
     application.setApplicationName("Tieline")
     # Painting asks for Python's lock hundreds of times, and a busy worker keeps it this long each time.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(0.0002)
     # The one style that follows a dark system theme on every platform.
     application.setStyle("Fusion")
     return application

@@ -67,8 +67,7 @@ def take_all(window: MainWindow, folder: Path) -> None:
     capture(window, chart, folder / "chart.png")
     cycle = workspace.add("cycle", "R410A", {"fluids": ["R32", "R454B"]})
     capture(window, cycle, folder / "cycle.png")
-    search = {"page": "triangle", "temperatures": "inlet-mean", "max_gwp": 500, "max_glide": 15, "step": 0.02}
-    search["components"] = ["R32", "R1234yf", "R744"]
+    search = {"page": "triangle", "temperatures": "inlet-mean", "max_glide": 6, "step": 0.02}
     screening = workspace.add("screening", "R410A", search)
     capture(window, screening, folder / "screening.png")
     for tab in (ternary, binary, diagnostics, chart, cycle, screening):
