@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from pairs import audit, estimation, groups, van_der_waals, wong_sandler
+from pairs import audit, doubts, estimation, groups, van_der_waals, wong_sandler
 
 
 def steps(folder: Path) -> dict[str, Callable[[], None]]:
@@ -20,6 +20,7 @@ def steps(folder: Path) -> dict[str, Callable[[], None]]:
         "vdw-measured": lambda: van_der_waals.measured(folder),
         "vdw-reference": van_der_waals.reference,
         "vdw-estimation": estimation.van_der_waals,
+        "doubts": lambda: doubts.write(folder),
         "ws-measured": lambda: wong_sandler.measured(folder),
         "ws-reference": wong_sandler.reference,
         "audit": lambda: audit.write_table(folder),

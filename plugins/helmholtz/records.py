@@ -5,8 +5,10 @@ The files `fitted_*` hold Tieline's own fits, and `printed_*` what the set "publ
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
+from tieline.plugins.pairs.records import doubt
 from tieline.thermo.ideal_gas import IdealGas
 from tieline.thermo.parameters import ParameterValue
 from tieline.thermo.shipped import frozen, shipped_records
@@ -50,7 +52,11 @@ def pair(first: Compound, second: Compound, parameter_set: str) -> list[Paramete
             if record := shelf.get(f"{one.origin}|{other.origin}"):
                 if "departure" in record:
                     record = record | {"departure": _records("departures")[record["departure"]]}
-                return _values(record, one, other)
+                values = _values(record, one, other)
+                if shelf is _records("pairs") and (note := doubt(first, second)):
+                    # The note goes with gamma_T alone, so that a fit of that parameter ends it.
+                    return [replace(each, note=note) if each.name == "gamma_T" else each for each in values]
+                return values
     return []
 
 

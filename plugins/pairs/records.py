@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from tieline.thermo.shipped import shipped_records
 from tieline.thermo.substances import Compound
 
 
@@ -14,6 +15,22 @@ def lookup(records: Mapping[str, Any], first: Compound, second: Compound) -> Any
 def are_twins(first: Compound, second: Compound) -> bool:
     """Whether one is a copy of the other, or both of a third."""
     return bool(first.origin) and first.origin == second.origin
+
+
+def doubt(first: Compound, second: Compound) -> str:
+    """What speaks against the published Helmholtz pair, if anything does."""
+    record = lookup(shipped_records("tieline.plugins.pairs", "doubtful"), first, second)
+    if record is None:
+        return ""
+    start = f"The published Helmholtz pair {first.name} + {second.name} is doubtful"
+    if record["against"] == "measurements":
+        return (
+            f"{start}: it is {record['aad']:.2g} % off measured bubble pressures. The default set refits it."
+        )
+    return (
+        f"{start}: its bubble pressures are {record['aad']:.2g} % from what similar pairs suggest, and no "
+        "measurements here bear it out. Compare it with measurements before you rely on it."
+    )
 
 
 def named(first: Compound, second: Compound) -> str:

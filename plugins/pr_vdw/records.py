@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from tieline.plugins.pairs import similarity
-from tieline.plugins.pairs.records import are_twins, lookup, measured_source, named, twin_note
+from tieline.plugins.pairs.records import are_twins, doubt, lookup, measured_source, named, twin_note
 from tieline.thermo.parameters import ParameterValue
 from tieline.thermo.shipped import shipped_records
 from tieline.thermo.substances import Compound
@@ -28,8 +28,9 @@ def best_kij(first: Compound, second: Compound) -> ParameterValue:
         kij, aad = record
         note = (
             f"{named(first, second)} has no measurements here, so its kij is estimated by a fit to the "
-            f"Helmholtz mixture, whose bubble pressures it follows within {aad:.2g} % AAD."
-        )
+            f"Helmholtz mixture, whose bubble pressures it follows within {aad:.2g} % AAD. "
+            f"{doubt(first, second)}"
+        ).strip()
         return ParameterValue("kij", names, kij, "Fitted to the reference Helmholtz mixture", note)
     trained = _records("estimation")
     kij = similarity.estimate(trained, first, second)

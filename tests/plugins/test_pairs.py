@@ -13,6 +13,7 @@ from tieline.store import library
 from tieline.thermo.datasets import DataSet
 from tieline.thermo.fitting import Free, fit
 from tieline.thermo.mixture.points import saturation_points
+from tieline.thermo.parameters import ParameterValue
 from tieline.thermo.shipped import shipped_records
 
 MODELS = ("helmholtz", "pr-vdw", "pr-ws-unifac")
@@ -165,4 +166,22 @@ def test_cubics_follow_the_helmholtz_mixture_where_they_were_fitted_to_it():
 def test_a_refitted_pair_says_so():
     spec = {"R152a": 0.5, "R245fa": 0.5}
     assert "refitted" in tl.fluid(spec, basis="mole").notes_on()[0]
-    assert tl.fluid(spec, basis="mole", parameters="published").notes_on() == ()
+    (note,) = tl.fluid(spec, basis="mole", parameters="published").notes_on()
+    assert "doubtful: it is 18 % off measured" in note
+
+
+@pytest.mark.parametrize(("model", "name", "ideal"), [("helmholtz", "gamma_T", 1.0), ("pr-vdw", "kij", 0.0)])
+def test_a_published_pair_that_is_unlike_its_fellows_is_called_doubtful(model, name, ideal):
+    """Two light alkanes mix almost ideally, which the published pair denies."""
+
+    def binary(*names, **choice):
+        return tl.fluid(dict.fromkeys(names, 0.5), basis="mole", model=model, **choice)
+
+    raoult = np.mean([tl.fluid(each).state(T=290, Q=0).p for each in ("R290", "Neopentane")])
+    assert binary("R290", "Neopentane").state(T=290, Q=0).p < 0.8 * raoult
+    for pair in (("R290", "Neopentane"), ("Neopentane", "R290"), ("R1270", "n-Decane")):
+        assert sum(f"{' + '.join(pair)} is doubtful" in note for note in binary(*pair).notes) == 1
+    for pair in (("R290", "R601"), ("R32", "1-Butene"), ("R218", "RC318"), ("R744", "Nitrogen")):
+        assert not any("is doubtful" in note for note in binary(*pair).notes)
+    own = ParameterValue(name, ("R290", "Neopentane"), ideal, "")
+    assert not binary("R290", "Neopentane", overrides=[own]).notes

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -40,18 +41,24 @@ def helmholtz() -> None:
     common.write("helmholtz", "estimation", record | _summary(errors, _SHIPPED, _UNCORRECTED))
 
 
-def van_der_waals() -> None:
+@cache
+def kij_regression() -> tuple[dict[str, Any], dict[common.Pair, float]]:
+    """The record to ship, and what each known pair's kij would be if it were unknown."""
     reference, kij, noise = common.read("pr_vdw", "reference"), {}, {}
     for pair in informative_pairs():
         if (record := reference.get(common.key(pair))) and record[1] < USABLE:
             kij[pair], noise[pair] = record[0], math.hypot(1, record[1])
     trained, predictions = learning.train(kij, noise)
-    similar = _left_out(dict(zip(kij, predictions, strict=True)))
+    return trained, dict(zip(kij, predictions.tolist(), strict=True))
+
+
+def van_der_waals() -> None:
+    trained, similar = kij_regression()
     schemes: dict[str, Scheme] = {
         "kij = 0": lambda pair: common.values(pair, kij=0.0),
-        "From similar pairs": lambda pair: common.values(pair, kij=similar(pair)),
+        "From similar pairs": lambda pair: common.values(pair, kij=similar[pair]),
     }
-    errors = _errors("pr-vdw", schemes, list(kij))
+    errors = _errors("pr-vdw", schemes, list(similar))
     common.write("pr_vdw", "estimation", trained | _summary(errors, "From similar pairs", "kij = 0"))
 
 
