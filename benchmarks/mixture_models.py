@@ -6,7 +6,7 @@ fit. All of it takes under a minute.
 
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -51,6 +51,18 @@ def report(title: str, found: Mapping[common.Pair, Comparison], name_the_worst: 
     for pair, each in sorted(errors.items(), key=lambda item: -item[1].aad):
         if name_the_worst and each.aad > 2:
             print(f"  {' + '.join(pair)}: {each.aad:.1f} % of {each.points} points")
+        if name_the_worst and each.unsolved:
+            print(
+                *(f"  Unsolved, {' + '.join(pair)}: {point}" for point in unsolved_points(found[pair])),
+                sep="\n",
+            )
+
+
+def unsolved_points(found: Comparison) -> Iterator[str]:
+    for each in found:
+        for T, p, x, status in zip(each.data["T"], each.data["p"], each.data["x"], each.status, strict=True):
+            if status != "ok":
+                yield f"{T:.2f} K, {p / 1e6:.3f} MPa, x1 = {x[0]:.4f}. {status}"
 
 
 def against_helmholtz() -> None:

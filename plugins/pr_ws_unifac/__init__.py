@@ -28,7 +28,7 @@ class PengRobinsonWongSandlerUnifac(CubicPlugin):
 
     def refusal(self, compounds: Sequence[Compound]) -> str:
         lacking = ", ".join(each.name for each in compounds if not groups.known(each))
-        built = "alkanes from ethane up, alkenes and fluorocarbons"
+        built = "alkanes from ethane up, HFCs, HFOs and perfluorocarbons"
         return f"its UNIFAC groups build only {built}, and not {lacking}" if lacking else ""
 
     def parameters(self, compounds: Sequence[Compound], parameter_set: str) -> Iterable[ParameterValue]:

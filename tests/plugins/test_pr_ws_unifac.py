@@ -84,14 +84,16 @@ def test_every_fluids_groups_add_up_to_its_formula():
         found = {element: int(count or 1) for element, count in re.findall(r"([CHF])(\d*)", formula)}
         return np.array([found.get(element, 0) for element in "CHF"])
 
-    assert {"R170", "R600a", "R23", "R245fa", "R1234ze(Z)", "R1336mzz(E)", "R1270"} <= set(BUILT)
+    assert {"R170", "R600a", "R23", "R245fa", "R1234ze(Z)", "R1336mzz(E)", "n-Decane", "R218"} <= set(BUILT)
     for name in BUILT:
         pure = tl.fluid(name, model=MODEL)
         counts = pure.parameters.table("groups", name)[0]
         assert (counts @ list(map(atoms, SUBGROUPS)) == atoms(pure.compounds[0].formula)).all(), name
 
 
-@pytest.mark.parametrize("name", ["Methane", "R744", "R717", "R22", "Benzene", "RE170", "R1233zd(E)"])
+@pytest.mark.parametrize(
+    "name", ["Methane", "R744", "R717", "R22", "R1270", "R1150", "1-Butene", "Benzene", "RE170", "R1233zd(E)"]
+)
 def test_other_fluids_are_refused_by_name(name):
     with pytest.raises(tl.TielineError, match=rf"UNIFAC.*{re.escape(name)}.*pr-vdw"):
         tl.fluid({name: 0.5, "R32": 0.5}, basis="mole", model=MODEL)
@@ -199,7 +201,7 @@ def test_an_implausible_helmholtz_pair_is_not_followed():
 
 
 def test_binaries_left_out_of_the_fit(reference_data, checkout, monkeypatch):
-    """The first fold of benchmarks/mixture_models.py. It holds the two worst published pairs."""
+    """A fixed fifth of what benchmarks/mixture_models.py predicts. It holds the two worst published pairs."""
     monkeypatch.syspath_prepend(checkout / "tools")
     from pairs import wong_sandler
 
@@ -207,11 +209,15 @@ def test_binaries_left_out_of_the_fit(reference_data, checkout, monkeypatch):
     assert {"|".join(pair) for pair in measured} == set(
         shipped_records("tieline.plugins.pr_ws_unifac", "measured")
     )
-    hidden = {pair: measured[pair] for pair in list(measured)[::5]}
-    energies = wong_sandler.energies_fit(list(measured)[1::5])
+    fifth = """
+        R14+R170 R23+R600 R32+R290 R116+R601 R125+R227ea R134a+R161 R134a+R1243zf R152a+R245fa
+        R161+R1234yf R218+R1234yf R290+R1234yf R600a+R1234ze(Z)
+    """
+    hidden = {pair: data for pair, data in measured.items() if "+".join(pair) in fifth.split()}
+    energies = wong_sandler.energies_fit([pair for pair in measured if pair not in hidden][::4])
     found = [
         each.compared(hidden[each.pair], energies).statistics("p").aad
         for each in wong_sandler.left_out(hidden, energies)
     ]
-    assert len(found) == 13 and np.sum(np.array(found) <= 2) >= 11
+    assert len(found) == 12 and np.sum(np.array(found) > 2) <= 2
     assert np.mean(found) <= 2 and np.median(found) <= 1

@@ -49,12 +49,12 @@ def write() -> None:
 
 
 def groups_of(smiles: str) -> dict[str, int]:
-    """Empty unless it is an alkane from ethane up, an alkene or a fluorocarbon.
+    """Empty unless it is an alkane from ethane up or a fluorocarbon.
 
-    The table has no double bond, so the carbons at one count by their own hydrogen and fluorine alone.
+    The table has no double bond, so an HFO's carbons count by their own hydrogen and fluorine alone.
     """
     plain = re.sub(r"[/\\]", "", smiles)
-    if not re.fullmatch(r"[CF()=\d]+", plain) or plain.count("C") < 2:
+    if not re.fullmatch(r"[CF()=\d]+", plain) or plain.count("C") < 2 or ("=" in plain and "F" not in plain):
         return {}
     atoms, bonds = _graph(plain)
     counts: Counter[str] = Counter()

@@ -10,6 +10,7 @@ import numpy as np
 
 import tieline as tl
 from pairs import common, estimation, learning, van_der_waals
+from pairs.doubts import DISTRUST
 from tieline.plugins.pairs import similarity
 from tieline.plugins.pr_ws_unifac import groups, records
 from tieline.plugins.pr_ws_unifac.covolume import Covolume
@@ -24,10 +25,6 @@ from tieline.thermo.parameters import ParameterValue
 MODEL = groups.MODEL
 Binaries = Mapping[common.Pair, list[DataSet]]
 Energies = list[ParameterValue]
-#: Per cent in bubble pressure. An estimate from similar pairs is this far off once in twenty times.
-DISTRUST = 10.0
-#: Similar pairs contradict it, but the measurements of doi 10.1016/j.jct.2013.01.017 bear it out.
-_CONFIRMED = ("R32", "1-Butene")
 _COVOLUME_WEIGHT = 0.3  # a distortion of b by 1 % costs as much as 0.3 % in pressure
 _SCATTER = 0.005  # deviations of pressure count squared below this, and by their size above
 _GUIDE_WEIGHT = 0.25
@@ -191,7 +188,7 @@ def reference() -> None:
     for pair in helmholtz_pairs():
         points = common.reference_points(pair)
         if points and common.key(pair) not in common.read("pr_ws_unifac", "measured"):
-            own = without_data(pair, energies, None, math.inf if pair == _CONFIRMED else DISTRUST)
+            own = without_data(pair, energies, None, DISTRUST)
             error = round(common.score(own.compared([points], energies)), 2)
             pairs[common.key(pair)] = own.record() | {"aad": error}
     common.write("pr_ws_unifac", "reference", pairs)
