@@ -41,6 +41,7 @@ def checked(found: Measurements, project: Project | None = None) -> Measurements
     return replace(found, datasets=tuple(datasets), warnings=tuple(warnings))
 
 
+@np.errstate(all="ignore")  # wrong data take the models far outside their ranges
 def implausibility(data: DataSet, project: Project | None = None) -> str:
     """A sentence, or "" if some model comes near or none can tell. It looks at a few points only."""
     sample = data.included()

@@ -164,7 +164,7 @@ def _split(fit: Fitter) -> list[Array]:
 
     def pieces(first: int, last: int) -> list[Piece]:
         pinned = [0] * (first > 0) + [last - first] * (last < _NODES - 1)
-        with np.errstate(invalid="ignore"):
+        with np.errstate(all="ignore"):  # a piece that overflows is over its limit, and is halved
             piece = fit(slice(first, last + 1), pinned)
         if piece.excess <= 1:
             return [piece]

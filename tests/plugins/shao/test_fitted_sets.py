@@ -178,3 +178,9 @@ def test_a_table_can_be_overridden():
     edited = shao("R134a", rho_liquid=[[220, 330, 2000, -2, 0, 0, 0, 1, 0]], T_min=220, T_max=330)
     assert edited.state(T=300, Q=0).rho == pytest.approx(1400)
     assert edited.parameters.find("rho_liquid").source == "Given by the user"
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_piece_that_overflows_is_refused_without_a_warning():
+    with pytest.raises(tl.TielineError, match="cannot hold"):
+        tl.fluid({"R1234yf": 0.1753, "Argon": 0.8247}, basis="mole", model="shao").state(T=200, Q=0)
