@@ -24,6 +24,7 @@ def estimated_pair(first: Compound, second: Compound) -> list[ParameterValue]:
     note = (
         f"{named(first, second)} has no published parameters, and is estimated {how}. For known "
         f"refrigerant pairs, each left out in turn, that is {error:.2g} % off in bubble pressure on average."
+        f"{similarity.caveat(first, second)}"
     )
     names, source = (first.name, second.name), f"Estimated {how}"
     gamma = min(one_fluid_gamma(first, second) * math.exp(correction), _LARGEST_GAMMA)

@@ -49,6 +49,24 @@ def descriptors(compound: Compound) -> Array | None:
     return np.array([*constants, F, heavy / outside, H, 4 * F * H, O, 4 * O * H, unsaturation])
 
 
+def has_many_like_it(compound: Compound) -> bool:
+    """Hydrocarbons and halocarbons. Water, an alcohol or a light gas has few fellows in the known pairs."""
+    elements = set(re.findall("[A-Z][a-z]?", compound.formula))
+    return "C" in elements and elements <= {"C", "H", "F", "Cl", "Br", "I"}
+
+
+def caveat(first: Compound, second: Compound) -> str:
+    """What to add to a note that gives the error for refrigerants."""
+    unusual = [
+        one.name
+        for one in (first, second)
+        if one.formula and not (has_many_like_it(one) or re.match(r"R[CE]?\d", one.origin))
+    ]
+    return f" With {' and '.join(unusual)}, unlike any refrigerant, it may be many times that." * bool(
+        unusual
+    )
+
+
 def likeness(first: Array, second: Array) -> Array:
     """Between rows of descriptors that are already divided by their lengths: 1 where they are equal."""
     distance = np.linalg.norm(first[:, None] - second[None], axis=-1)

@@ -38,6 +38,7 @@ def best_kij(first: Compound, second: Compound) -> ParameterValue:
     note = (
         f"{named(first, second)} has no fitted kij, and is estimated {how}. For known refrigerant pairs, "
         f"each left out in turn, that is {trained[error]:.2g} % off in bubble pressure on average."
+        f"{similarity.caveat(first, second)}"
     )
     return ParameterValue("kij", names, kij or 0.0, f"Estimated {how}", note)
 

@@ -185,3 +185,12 @@ def test_a_published_pair_that_is_unlike_its_fellows_is_called_doubtful(model, n
         assert not any("is doubtful" in note for note in binary(*pair).notes)
     own = ParameterValue(name, ("R290", "Neopentane"), ideal, "")
     assert not binary("R290", "Neopentane", overrides=[own]).notes
+
+
+@pytest.mark.parametrize("model", ["helmholtz", "pr-vdw"])
+def test_the_error_for_refrigerants_is_not_promised_for_water(model):
+    wet, dry = (
+        tl.fluid({"R717": 0.5, name: 0.5}, basis="mole", model=model) for name in ("Water", "R1243zf")
+    )
+    assert "With Water, unlike any refrigerant" in wet.notes[0]
+    assert "estimated" in dry.notes[0] and "unlike" not in dry.notes[0]

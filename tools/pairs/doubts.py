@@ -1,11 +1,11 @@
 """The published Helmholtz pairs that measurements or similar pairs speak against. Their values are kept."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 
 import tieline as tl
 from pairs import common, estimation
+from tieline.plugins.pairs.similarity import has_many_like_it
 from tieline.store import library
 from tieline.thermo.datasets import DataSet
 
@@ -36,10 +36,10 @@ def _refitted(measured: Mapping[common.Pair, list[DataSet]]) -> dict[common.Pair
 
 
 def _unlike_others(measured: set[common.Pair]) -> dict[common.Pair, float]:
-    """The kij of similar pairs misses these by far more than their own kij does."""
+    """The kij of similar pairs misses these by far more than their own. Unusual fluids are not judged."""
     found = {}
     for pair, kij in estimation.kij_regression()[1].items():
-        if pair not in measured and all(map(_has_many_like_it, pair)):
+        if pair not in measured and all(has_many_like_it(library.compounds()[name]) for name in pair):
             points, (_, misfit) = (
                 common.reference_points(pair),
                 common.read("pr_vdw", "reference")[common.key(pair)],
@@ -48,9 +48,3 @@ def _unlike_others(measured: set[common.Pair]) -> dict[common.Pair, float]:
             if error > misfit + DISTRUST:
                 found[pair] = error
     return found
-
-
-def _has_many_like_it(name: str) -> bool:
-    """Hydrocarbons and halocarbons. For water, an alcohol or a light gas, the estimate is the weaker one."""
-    elements = set(re.findall("[A-Z][a-z]?", library.compounds()[name].formula))
-    return "C" in elements and elements <= {"C", "H", "F", "Cl", "Br", "I"}
