@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -23,6 +24,8 @@ def settle(reading: Reading) -> Columns:
     table = reading.table
     columns = {column: reading.title(table.title(column)) for column in table.columns}
     _fill_in_uncertainties(reading, columns)
+    _drop_contradicted(columns)
+    _pair_bubble_and_dew(reading, columns)
     corrected = _correct(reading, columns)
     for column, meaning in columns.items():
         if meaning.quantity and all(map(is_missing, table.cells(column))):
@@ -53,6 +56,34 @@ def _fill_in_uncertainties(reading: Reading, columns: Columns) -> None:
             }
             columns[column] = replace(previous, **own) if previous.is_value else Meaning()
         previous = meaning
+
+
+def _drop_contradicted(columns: Columns) -> None:
+    """A `density at 20 °C` was not measured at the temperature of its row."""
+    varied = {one.quantity for one in columns.values() if one.is_value}
+    for column, meaning in columns.items():
+        if meaning.condition[:1] in varied:
+            columns[column] = Meaning(remark=OTHER_PROPERTY)
+
+
+def _pair_bubble_and_dew(reading: Reading, columns: Columns) -> None:
+    """Suppliers title a blend's two pressures `liquid` and `vapour`. Beside y, they would be two sensors."""
+    if any(one.quantity == "y" for one in columns.values()):
+        return
+    for quantity in ("T", "p"):
+        alike = {
+            c: one
+            for c, one in columns.items()
+            if one.is_value and one.identity[:4] == (quantity, None, "", False)
+        }
+        if sorted(one.of_liquid for one in alike.values()) != [False, True]:
+            continue
+        vapour, liquid = sorted(alike, key=lambda column: alike[column].of_liquid)
+        if re.search(r"vap|gas|[气汽氣気]", reading.table.title(vapour), re.IGNORECASE):
+            for column, phase in ((liquid, "liquid"), (vapour, "vapour")):
+                columns[column] = replace(alike[column], phase=phase, saturated=True)
+            bubble, dew = _capital(reading.name(liquid)), reading.name(vapour)
+            reading.assume(f"{bubble} holds bubble points, and {dew} dew points.")
 
 
 def _find(reading: Reading, key: int | str) -> list[int]:

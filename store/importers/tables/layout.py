@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from tieline.store.importers.limits import check_shape, too_large
@@ -220,7 +222,7 @@ class _Finder:
         if titles[0].startswith(_COMMENT) and len(titles[0]) > 1:
             titles[0] = titles[0].lstrip("#/!% ")
         used = {header}
-        for index in (header + 1, header + 2, header - 1):
+        for index in (header + 1, header + 2, header - 1, header - 2):
             adjacent = 0 <= index < len(self.waiting) and {index - 1, index + 1} & used
             if adjacent and (merged := self._merged(titles, self.waiting[index].cells, index < header)):
                 titles = merged
@@ -230,6 +232,7 @@ class _Finder:
     def _merged(self, titles: list[str], cells: Sequence[Cell], above: bool) -> list[str] | None:
         parts = [shown(cell).lstrip("#") for cell in cells]
         filled = [part for part in parts if part]
+        titles = titles if above else _spanned(titles, parts)
         if any(parts[len(titles) :]) or any(
             "=" in part or len(part) > 40 or part[0].isdigit()
             for part in filled
@@ -264,6 +267,16 @@ class _Finder:
         )
 
 
+def _spanned(titles: list[str], below: list[str]) -> list[str]:
+    """A merged title also heads the untitled columns to its right, where each has a word of its own below."""
+    spanned = list(titles)
+    for index, parts in enumerate(pairwise(below), 1):
+        untitled = index == len(spanned) or (index < len(spanned) and not spanned[index])
+        if untitled and all(part and not is_unit_text(part) for part in parts):
+            spanned[index : index + 1] = [spanned[index - 1]]
+    return spanned
+
+
 def _all_numbers(row: list[Cell], columns: list[int]) -> bool:
     """The quick test, which nearly every row of a long table passes."""
     try:
@@ -296,6 +309,13 @@ def _side_by_side(table: Table, title: TitleReader) -> Iterator[Table]:
     """Journals fold a long table into several that stand abreast, perhaps sharing the first columns."""
     meanings = {column: title(table.title(column)) for column in table.columns}
     used = [column for column, meaning in meanings.items() if meaning.is_value]
+    conditions = dict.fromkeys(meanings[column].condition for column in used if meanings[column].condition)
+    if conditions and not {each[0] for each in conditions} & {meanings[column].quantity for column in used}:
+        for condition in conditions:
+            own = [column for column in table.columns if meanings[column].condition in ("", condition)]
+            part = _under(condition, table, own, [column for column in own if meanings[column].condition])
+            yield from [part] if part.rows else []
+        return
     names = [(meanings[column].identity, meanings[column].unit) for column in used]
     leader = next((name for name in names if names.count(name) > 1), None)
     starts = [column for column, name in zip(used, names, strict=True) if name == leader]
@@ -317,6 +337,20 @@ def _side_by_side(table: Table, title: TitleReader) -> Iterator[Table]:
         )
         part.numbers, part.columns, part.recognised = table.numbers, shared + group, True
         yield part
+
+
+def _under(condition: str, table: Table, columns: list[int], measured: list[int]) -> Table:
+    """The columns whose titles state this condition, and the shared ones. A gap is a point not measured."""
+    cells = [table.cells(column) for column in measured]
+    kept = [index for index, row in enumerate(zip(*cells, strict=True)) if not all(map(is_missing, row))]
+    lines = [line._replace(above=bisect_left(kept, line.above)) for line in table.lines]
+    return replace(
+        table,
+        lines=[*lines, Line(table.numbers[0], [condition], condition)],
+        rows=[table.rows[index] for index in kept],
+        numbers=[table.numbers[index] for index in kept],
+        columns=columns,
+    )
 
 
 def _pieces(line: Line) -> list[str]:

@@ -32,6 +32,9 @@ class Meaning:
     `number` is a component's place in the list, as the title wrote it, and `component` its name.
     `uncertainty` is "standard", "expanded" or "scatter" if the column holds that of the quantity.
     `symbolic` marks x, y and z, which stand for mole fractions by convention.
+    `plus_minus` is an uncertainty of all rows, and its unit, as in `T/K (±0.02)`.
+    `condition` is the T or p at which the whole column was measured, such as `T = 273.15 K`.
+    `of_liquid` marks a T or p that is titled as the liquid's.
     `remark` says why a column is ignored, or what is doubtful in its title.
     """
 
@@ -49,6 +52,9 @@ class Meaning:
     scale: float = 1.0
     gauge: bool = False
     symbolic: bool = False
+    plus_minus: tuple[float, str] | None = None
+    condition: str = ""
+    of_liquid: bool = False
     remark: str = ""
 
     @property

@@ -66,7 +66,7 @@ class Points:
             names = [one.name for one in self._system.components]
             text = f"The table gives no composition of {' + '.join(names)}. What is it?"
             raise Question(text, "constants", "z1=0.5")
-        if self._kind == "critical-point" or all(one.meaning.critical for one in self._found):
+        if self._kind == "critical-point" or {one.meaning.critical for one in self._found} == {True}:
             yield self._critical()
             return
         if critical := [one for one in self._found if one.meaning.critical]:

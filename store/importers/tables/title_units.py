@@ -48,7 +48,8 @@ def is_unit_text(text: str) -> bool:
     words = _WORD.findall(plain_text(text).casefold())
     if not words:
         return bool(re.fullmatch(r"[(\[]?[-%][)\]]?", text))
-    return all(word in UNIT_WORDS for word in words) and not text[0].isdigit() and text != "of"
+    other = text[0].isdigit() or text == "of" or re.search(r"R-?\d\d", text)  # R32 is not in degrees Rankine
+    return all(word in UNIT_WORDS for word in words) and not other
 
 
 @lru_cache(maxsize=4096)

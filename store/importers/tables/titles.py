@@ -22,6 +22,10 @@ _COVERAGE = re.compile(r"k ?= ?(\d(?:[.,]\d+)?)|95 ?%", re.IGNORECASE)
 _SCALE = re.compile(
     r"[x×*·]? ?(?<![\w.])(?:10\^\(?([+-]?\d)\)?|10(-\d)|1e([+-]?\d)|1(0{2,6}))(?![\d.])", re.I
 )
+_PLUS_MINUS = re.compile(r"(?:±|\+/-) ?(\d+(?:[.,]\d+)?) ?(%|[^\s()\[\]/,;][^()\[\],;]*)?")
+_CONDITION = re.compile(
+    r"(?:\bat |@ ?|[(\[,] ?)(?:[tp] ?= ?)?(-?\d+(?:[.,]\d+)?) ?(°? ?[a-z]+)(?: ?[)\]]|(?=$| ?[/(\[]))", re.I
+)
 _GLUED = re.compile(
     r"(u[cr]?|d|δ)?(rho|eta|cp|cv|[tpρxyzwηλσv])"
     r"(sat|crit|bubble|bub|dew|liq|vap|gas|mass|mole?|ig|id|[lvgscbdfmioewrσ])?"
@@ -38,10 +42,14 @@ def _meaning(title: str, matcher: Matcher) -> Meaning:
     text = plain_text(re.sub(r"[ᵃᵇᶜᵈ*†‡]+$|\^[a-d]$", "", title[:200])).strip("#!$ ").replace("\\", "")
     if not text or text.casefold() in ("ignore", "-"):
         return Meaning()
+    if len(title) <= 100 and (measured := _with_condition(text, matcher)):
+        return measured
     if len(title) > 100 or "=" in _COVERAGE.sub("", text):
         return Meaning(remark=UNRECOGNISED)
     if label := _label(text):
         return label
+    if measured := _with_plus_minus(text, matcher):
+        return measured
     component, text = _without_fluid(text, matcher)
     text = re.sub(r"(?<=^[xyzwXYZW])_?([ABC])\b", lambda letter: str(ord(letter[1]) - 64), text)
     stated = _COVERAGE.search(text)
@@ -51,6 +59,31 @@ def _meaning(title: str, matcher: Matcher) -> Meaning:
         text = pattern.sub(word, text)
     scale, text = _without_scale(text)
     return _Title(text, Meaning(component=component, coverage=coverage, scale=scale)).meaning()
+
+
+def _with_condition(text: str, matcher: Matcher) -> Meaning | None:
+    """`p/MPa at 273.15 K` is one isotherm of several that stand abreast."""
+    match = _CONDITION.search(text)
+    quantity = next((name for name in ("T", "p") if match and title_unit(match[2], name)), "")
+    if not match or not quantity:
+        return None
+    found = _meaning(f"{text[: match.start()]} {text[match.end() :]}", matcher)
+    if found.quantity in ("", quantity):  # `p (0.1 MPa)` has a scaled unit
+        return None
+    return replace(found, condition=f"{quantity} = {match[1]} {match[2]}")
+
+
+def _with_plus_minus(text: str, matcher: Matcher) -> Meaning | None:
+    """`T (±0.02 K)` is a column of temperatures. The one unit may serve both them and their uncertainty."""
+    match = _PLUS_MINUS.search(text)
+    unit = (match[2] or "").strip() if match else ""
+    if not match or (unit and not is_unit_text(unit)):
+        return None
+    before, after = text[: match.start()], text[match.end() :]
+    found = _meaning(f"{before} {after}", matcher)
+    if not found.unit and unit != "%":
+        found = _meaning(f"{before} {unit} {after}", matcher)
+    return replace(found, plus_minus=(float(match[1].replace(",", ".")), unit)) if found.is_value else None
 
 
 def _label(text: str) -> Meaning | None:
@@ -84,7 +117,7 @@ def _without_scale(text: str) -> tuple[float, str]:
         before = "x"
     power = len(match[4]) if match[4] else int(match[1] or match[2] or match[3])
     of_unit = re.search(r"[/(\[][ (]*$", before) and before.strip(" ([")
-    if not of_unit and power < 0:
+    if not of_unit and power < 0 and before.strip(" (["):
         return 1.0, text  # Authors use `η × 10^-3` in both senses.
     return 10.0 ** (power if of_unit else -power), f"{before} {after}"
 
@@ -98,6 +131,8 @@ class _Title:
         words = _words(self._text)
         if known.DERIVED & set(words[:1]):
             return Meaning(remark="it is calculated, or derived from other columns")
+        if "compressibility" in words:
+            return Meaning(remark=OTHER_PROPERTY)
         marker = self._marker(words)
         heads = [word for word in words[bool(marker) :] if word in known.WORDS]
         symbols = [word for word in words[bool(marker) :] if word in known.SYMBOLS and word not in ("a", "c")]
@@ -287,7 +322,7 @@ def _state(found: Meaning, qualities: set[str], strange: list[str]) -> Meaning:
         quantity = "cv"
     strange = [word for word in strange if word not in ("90", "a") and (word, quantity) != ("0", "cp0")]
     if any(word.isdecimal() for word in strange[: None if found.unit else 1]):
-        return Meaning(remark=UNRECOGNISED)
+        return Meaning(remark=OTHER_PROPERTY if found.unit and quantity in PROPERTIES else UNRECOGNISED)
     if quantity == "cv" and "ideal" in qualities:
         return Meaning(remark=OTHER_PROPERTY)
     condition = quantity in ("T", "p")
@@ -299,6 +334,7 @@ def _state(found: Meaning, qualities: set[str], strange: list[str]) -> Meaning:
         phase="liquid" if liquid > vapour else "vapour" if vapour > liquid else "",
         saturated=bool(qualities & {"saturated", "bubble", "dew"})
         or (quantity == "p" and "vapour" in qualities),
+        of_liquid=condition and "liquid" in qualities,
         critical="critical" in qualities,
         gauge=quantity == "p" and "gauge" in qualities,
         remark=f"{' '.join(strange)!r} in its title is not understood" if strange else "",

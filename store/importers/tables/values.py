@@ -43,9 +43,20 @@ def read_values(reading: Reading, columns: Columns) -> list[Values]:
         if meaning.uncertainty and meaning.quantity:
             _add_uncertainty(reading, found, meaning, numbers.column(column, meaning)[0], column)
     given = [one for one in _constants(reading) if one.meaning.uncertainty]
-    for stated in given + reading.said("uncertainties"):
+    for stated in given + _in_titles(columns) + reading.said("uncertainties"):
         values = np.full(len(reading.table.rows), stated.value(numbers.decimal) / stated.meaning.scale)
         _add_uncertainty(reading, found, stated.meaning, values, None)
+    return found
+
+
+def _in_titles(columns: Columns) -> list[Stated]:
+    found = []
+    for meaning in columns.values():
+        if meaning.plus_minus and meaning.is_value:
+            number, unit = meaning.plus_minus
+            relative = unit == "%" and not meaning.is_fraction
+            own = replace(meaning, uncertainty="standard", unit=unit or meaning.unit, relative=relative)
+            found.append(Stated(own, f"{number * (1 if unit else meaning.scale):.15e}"))
     return found
 
 

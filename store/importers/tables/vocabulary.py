@@ -34,6 +34,8 @@ PHRASES = tuple(
         r"(?:at )?constant volume": "isochoric",
         r"(?:ideal|perfect)[ _-]?gas": "ideal",
         r"specific[ _]volume|比容|比体积": "volume",
+        r"(?<![a-z])mole?frac(?:tion)?": "mole fraction",
+        r"(?<![a-z])(?:mass|wt)frac(?:tion)?": "mass fraction",
         r"molar[ _](?:mass|weight)|molecular[ _]weight": "molarmass",
         r"(?:standard|std\.?)[ _]?dev(?:iation|\.)?|±|\+/-": "uncertainty",
         r"质量|質量|kg/kg|g/g|w/w": "mass",

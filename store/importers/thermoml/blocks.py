@@ -175,6 +175,9 @@ class Block:
 
     def _kind(self, slot: _Slot) -> tuple[str, str]:
         phase = _PHASES[slot.phase]
+        at_density = any(one.key and one.key.quantity == "rho" for one in self._constraints + self._variables)
+        if slot.key == Key("p") and slot.kind == "vle" and at_density and not self._saturated:
+            return "density", phase  # ThermoML has no other name for the pressure along an isochore.
         if slot.kind == "vle":
             return "vle" if len(self._components) > 1 else "vapour-pressure", ""
         if phase == "ideal":

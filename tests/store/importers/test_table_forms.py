@@ -72,6 +72,26 @@ FORMS = {
     "units below, padded": table(("T", "p", "x1", "y1"), [("K", "kPa", "", "", "", ""), *ROWS]),
     "units below in brackets": table(("T", "p", "x1", "y1"), [("[K]", "(kPa)", "", ""), *ROWS]),
     "units below, aligned": table(("T     ", "p    ", "x1  ", "y1"), [("K     ", "kPa"), *ROWS], "  "),
+    "a merged title": table(("T/K", "p/kPa", "Mole fraction of R32"), [("", "", "liquid", "vapour"), *ROWS]),
+    "merged titles over fluids": table(
+        ("T/K", "p/kPa", "x", "", "y", ""),
+        [("", "", *["R32", "R1234yf"] * 2), *[(T, p, x, 1 - x, y, 1 - y) for T, p, x, y in ROWS]],
+        title="",
+    ),
+    "three rows of titles": table(
+        ("T", "p", "Liquid", "", "Vapour", ""),
+        [
+            ("K", "kPa", *["R32", "R1234yf"] * 2),
+            ("", "", *["mol %"] * 4),
+            *[(T, p, x, 100 - x, y, 100 - y) for T, p, x, y in PER_CENT],
+        ],
+    ),
+    "a simulator's titles": table(("TEMP K", "PRES KPA", "LIQUID MOLEFRAC R32", "VAPOR MOLEFRAC R32")),
+    "a power before the symbol": table(("T/K", "10^-3 p/Pa", "x1", "y1")),
+    "isotherms in the titles": table(
+        ("x1", "p/kPa at 0 °C", "y1 at 0 °C", "p (T = 283.15 K) / kPa", "y1 (T = 283.15 K)"),
+        [(0.25, 569.2, 0.5, 763.0, 0.48), (0.4, 636.1, 0.65, "", ""), (0.75, "", "", 1050.5, 0.85)],
+    ),
     "words over symbols": table(("Temperature", "Pressure", "Liquid", "Vapour"), [HEADER, *ROWS]),
     "groups over titles": table(("", "", "Liquid", "Vapour"), [("T/K", "p/kPa", "z1", "z1"), *ROWS]),
     "calculated group": table(

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from tieline import TielineError
 from tieline.store.importers import Corrections, Document
 
 M_R32 = 0.052024
@@ -153,3 +154,25 @@ def test_an_unknown_compound_is_kept():
     (data,) = read("R32 (1) + [bmim][PF6] (2)\nT/K,p/bar,x1\n300,2,0.1")
     assert data.components == ("R32", "[bmim][PF6]")
     assert [one.name for one in data.unknown] == ["[bmim][PF6]"]
+
+
+def test_an_uncertainty_in_a_title_holds_for_its_column():
+    (data,) = read("R32\nt/°C (±20 mK);p ± 0.1% / MPa;rho (+/- 0,5 kg/m3)\n0;5;1075")
+    assert [data[name][0] for name in ("T", "p", "rho")] == [273.15, 5e6, 1075]
+    assert_allclose([data.uncertainty(name)[0] for name in ("T", "p", "rho")], [0.02, 5e3, 0.5])
+
+
+def test_a_suppliers_liquid_and_vapour_pressures_are_bubble_and_dew_points():
+    found = read("R407C\nT/K,Liquid pressure (kPa),Vapor pressure (kPa)\n273.15,568,461")
+    (data,) = found
+    assert data["p"].tolist() == [568e3, 461e3]
+    assert np.isfinite([data["x"][:, 0], data["y"][:, 0]]).tolist() == [[True, False], [False, True]]
+    assert any("bubble points" in each for each in found.assumptions)
+
+
+@pytest.mark.parametrize(
+    "title", ["ρ × 10^-3/(kg m-3)", "Compressibility factor Z", "density at 20 °C (kg/m3)"]
+)
+def test_a_doubtful_property_does_not_leave_saturation_pressures(title):
+    with pytest.raises(TielineError, match="What does column 3"):
+        read(f"R32\nT/K,p/MPa,{title}\n300,5,0.98")

@@ -267,3 +267,8 @@ def test_a_name_does_not_overrule_the_inchikey():
 def test_a_bad_value_is_named():
     with pytest.raises(tl.TielineError, match="trial: In block 1, point 2, nPropValue is 'x'"):
         read(block([T], [PSAT], [(270, 700), (280, "x")], components=(1,)))
+
+
+def test_pressures_along_an_isochore_are_no_vapour_pressures():
+    (data,) = read(block([T], [PSAT], [(320, 930)], components=(1,), phases=("Gas",), fixed=[(RHO, 20)]))
+    assert (data.kind, data["p"][0], data["rho"][0], data.saturated[0]) == ("density", 930e3, 20, False)
