@@ -45,6 +45,12 @@ def failure(fluid: EnergyFluid, given: Given, index: int, code: int) -> TielineE
             "ends before it, as it does where a second liquid forms. Give T and p, or try another model.",
             field,
         )
+    if code == codes.THREE_PHASES:
+        return NoSuchStateError(
+            f"No state with one liquid was found for {where}. In this model the mixture can form a second "
+            f"liquid below about {solver.T_split:.3g} K. Choose a warmer state, or try another model.",
+            field,
+        )
     if code == codes.NO_SUCH_ANSWER:
         return NoSuchStateError(f"{where} has no further answer. Ask for a lower one.", "answer")
     if code == codes.NO_STATE:

@@ -47,6 +47,8 @@ class Solver:
     batch: int
     #: From here up to the critical point, the model has a third phase.
     T_joint = math.inf
+    #: Below this, a liquid of the mixture may split in two.
+    T_split = 0.0
 
     def __init__(self, model: EnergyModel, z: Array, system: SystemHandle) -> None:
         self.model, self.z, self.system = model, z, system
@@ -78,6 +80,7 @@ class Solver:
             self.direct(system.address, *some, rows[part], status[part])
             if status[part].any():
                 self._finish(some, rows[part], status[part])
+            self._settle(some, rows[part], status[part])
 
         in_parallel(solve_part, count, self.batch)
         if answer:
@@ -92,6 +95,9 @@ class Solver:
     def _finish(self, inputs: Inputs, rows: Array, status: Status) -> None:
         if (status == codes.UNSOLVED).any():
             search(self._searchable.address, *inputs, rows, status)
+
+    def _settle(self, inputs: Inputs, rows: Array, status: Status) -> None:
+        """A last look at the answers, for a fluid whose equations have false ones."""
 
     def molar_property(self, kind: int, part: int, rows: Array) -> Array:
         out = np.empty(len(rows))

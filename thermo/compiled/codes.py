@@ -17,7 +17,7 @@ WHOLE, LIQUID, VAPOUR = range(3)
 
 # How a solve ended. The first two are answers.
 SOLVED, ONE_OF_SEVERAL, UNSOLVED, BAD_INPUT, TOO_COLD, TOO_HOT = range(6)
-NO_SATURATION, ON_SATURATION, NO_STATE, NO_SUCH_ANSWER, BROKEN_LINE = range(6, 11)
+NO_SATURATION, ON_SATURATION, NO_STATE, NO_SUCH_ANSWER, BROKEN_LINE, THREE_PHASES = range(6, 12)
 
 # Stack space: for a value of each component, a solved state, the unknowns, and a kernel's output.
 COMPONENTS = 20

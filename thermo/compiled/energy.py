@@ -46,7 +46,7 @@ def pressure(system: System, x: Pointer, T: float, rho: float) -> tuple[float, f
     """p and its slope by density."""
     a = stack(6)
     residual(system, x, T, rho, 0, a)
-    RT = system.R * T
+    RT = system.R * T + 0 * a[A00]  # beyond a covolume the energy is NaN, though its slopes are not
     return rho * RT * (1 + a[A01]), RT * (1 + 2 * a[A01] + a[A02])
 
 
@@ -64,7 +64,7 @@ def one_phase(system: System, x: Pointer, T: float, rho: float, entropy: bool) -
             cv += x[i] * cv_i
             if entropy:
                 s += x[i] * (s_i - R * math.log(x[i] * rho))
-    p, p_T = rho * R * T * (1 + a[A01]), rho * R * (1 + a[A01] - a[A11])
+    p, p_T = rho * R * T * (1 + a[A01] + 0 * a[A00]), rho * R * (1 + a[A01] - a[A11])
     return Point(T, rho, p, u, s, cv, p_T, R * T * (1 + 2 * a[A01] + a[A02]))
 
 

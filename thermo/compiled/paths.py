@@ -2,7 +2,8 @@
 
 They see the fluid only through its `equilibrium` callback, of (system, T, kind, value, row, point),
 which solves the stable state at a temperature and a density. That surface is convex, so s, u and h
-rise with T along an isochore, and p rises with density where one of those three is held.
+rise with T along an isochore, and p rises with density where one of those three is held. A point
+without a temperature marks a hole in the surface, at which a search gives up.
 """
 
 from __future__ import annotations
@@ -21,6 +22,7 @@ from tieline.thermo.compiled.codes import (
     TEMPERATURE,
     TOO_COLD,
     TOO_HOT,
+    UNSOLVED,
 )
 from tieline.thermo.compiled.energy import Point, is_physical, load_point, quantity, scale_of
 from tieline.thermo.compiled.jit import inner
@@ -75,6 +77,8 @@ def along_isochore(system: System, rho: float, kind: int, target: float, row: Po
     for attempt in range(120):
         T = min(max(T, system.T_low), system.T_high)
         point = equilibrium(system, T, DENSITY, rho, row)
+        if point.T != point.T:
+            return point, UNSOLVED
         value, slope, _ = quantity(point, kind)
         if is_physical(point) and slope > 0.0:
             error, sound = value - target, T
@@ -134,12 +138,12 @@ def probe(system: System, path: Path, place: float, row: Pointer) -> Probe:
         T, rho = (path.value, math.exp(place)) if path.held == TEMPERATURE else (math.exp(-place), path.value)
         point = equilibrium(system, T, DENSITY, rho, row)
         if not is_physical(point):
-            return Probe(math.inf, math.nan, NO_STATE, False)
+            return Probe(math.inf, math.nan, NO_STATE if point.T > 0.0 else UNSOLVED, False)
         error, by_T, by_rho = _error(system, path, point)
         return Probe(error, by_rho if path.held == TEMPERATURE else -by_T, SOLVED, row[AT_Q] >= 0.0)
 
     point, outcome = along_isochore(system, math.exp(place), path.held, path.value, row)
-    if outcome == NO_STATE:
+    if outcome == NO_STATE or outcome == UNSOLVED:
         return Probe(math.inf, math.nan, outcome, False)
     held, held_by_T, held_by_rho = quantity(point, path.held)
     error, by_T, by_rho = _error(system, path, point)
@@ -170,7 +174,7 @@ def home_in(system: System, path: Path, search: Search, sign: float, row: Pointe
         )
         if outcome == SOLVED and abs(error) < tolerance * resolution:
             return SOLVED
-        if closed or search.x < -600.0:
+        if closed or search.x < -600.0 or outcome == UNSOLVED:
             break
         up = max(0.15, math.log(system.rho_c) - search.x)
         search = advance(search, sign * error, sign * slope, 0.4 + 4 * up, up)

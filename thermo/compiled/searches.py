@@ -98,6 +98,8 @@ def _scan(system: System, path: Path, answer: int, row: Pointer) -> int:
     last_place, count, smooth = place, 0, False
     for _ in range(400):
         here, across = probe(system, path, place, work), math.nan
+        if here.outcome == UNSOLVED:
+            return SOLVED if count > answer else UNSOLVED
         if smooth and not _alike(here, last):
             place, across = _border(system, path, last_place, last, place, work)
             here = probe(system, path, place, work)
@@ -155,7 +157,8 @@ def _saturated_liquid(system: System, path: Path, row: Pointer, tolerance: float
 def _search(system: System, path: Path, answer: int, row: Pointer) -> int:
     held, value, sought, target = path
     if held == TEMPERATURE and sought == DENSITY:
-        return SOLVED if is_physical(equilibrium(system, value, DENSITY, target, row)) else NO_STATE
+        point = equilibrium(system, value, DENSITY, target, row)
+        return SOLVED if is_physical(point) else NO_STATE if point.T > 0.0 else UNSOLVED
     if held == DENSITY:
         return along_isochore(system, value, sought, target, row)[1]
     if held == PRESSURE:

@@ -58,6 +58,8 @@ def density_between(
             return rho - error / aimed
         if abs(error) < 1e-14 * p:  # the isotherm is flat at the critical point
             return rho
+        if not search.high - search.low > 1e-16 * rho:
+            break
         known = rho, found, slope
         search = advance(search, error, aimed, 0.5 * rho, rho if rho < system.rho_c else 0.15 * rho)
     return math.nan

@@ -17,6 +17,7 @@ from tieline.thermo.model import Array
 from tieline.thermo.state import State
 
 PAIRS = (("p", "h"), ("p", "s"), ("T", "rho"), ("rho", "u"), ("h", "s"), ("T", "p"), ("T", "Q"), ("p", "Q"))
+_SPLITS = (codes.BROKEN_LINE, codes.THREE_PHASES)
 
 
 @dataclass
@@ -103,8 +104,8 @@ def round_trips(fluid: EnergyFluid, count: int, random: Generator) -> Tally:
 
 def _count_unsolved(tally: Tally, states: State) -> None:
     """Of the inputs that were drawn, those without a state are fine, but those without a reason are not."""
-    tally.counts["splits"] += int(np.sum(states._outcome == codes.BROKEN_LINE))
-    excused = (codes.SOLVED, codes.ONE_OF_SEVERAL, codes.BROKEN_LINE, codes.NO_SATURATION)
+    tally.counts["splits"] += int(np.isin(states._outcome, _SPLITS).sum())
+    excused = (codes.SOLVED, codes.ONE_OF_SEVERAL, codes.NO_SATURATION, *_SPLITS)
     for index in np.flatnonzero(~np.isin(states._outcome, excused)):
         tally.counts["lost"] += 1
         tally.faults.append(f"lost ({states.fluid.model}): {states[index].status}")
@@ -114,7 +115,7 @@ def _explain(tally: Tally, states: State, back: State, pair: tuple[str, str]) ->
     inputs: dict[str, Any] = {name: getattr(states, name) for name in pair}
     others = [same_state(states, states.fluid.state(errors="nan", answer=k, **inputs)) for k in (1, 2, 3)]
     several = (back._outcome == codes.ONE_OF_SEVERAL) & np.any(others, axis=0)
-    splits = ~several & (states.liquid_splits | back.liquid_splits)
+    splits = ~several & states.liquid_splits
     lost = ~several & ~splits & (back.phase == "")
     for verdict, chosen in (
         ("several", several),

@@ -79,6 +79,7 @@ class Failures:
                 (codes.TOO_COLD, Cause(field, f"The fluid would freeze at the {place}: it is too cold.")),
                 (codes.TOO_HOT, Cause(field, f"The {place} is far hotter than the equation's range.")),
                 (codes.BROKEN_LINE, Cause(field, f"A second liquid breaks the envelope at the {place}.")),
+                (codes.THREE_PHASES, Cause(field, f"A second liquid may form at the {place}.")),
             ):
                 if cause:
                     self.add(lost & (points.outcome == code), cause)

@@ -37,8 +37,8 @@ from tieline.thermo.mixture.phase import potentials
 # by the vapour fraction; their sum before normalising, which is 1 at a solution; its density; its T.
 FRACTIONS = DERIVATIVES
 _BY_K, _BY_SPLIT, _SUM = FRACTIONS + COMPONENTS, FRACTIONS + 2 * COMPONENTS, FRACTIONS + 3 * COMPONENTS
-_RHO, _T = _SUM + 1, _SUM + 2
-PHASE = _T + 1
+DENSITY_OF, TEMPERATURE_OF = _SUM + 1, _SUM + 2
+PHASE = TEMPERATURE_OF + 1
 PHASES = 2 * PHASE  # the liquid, then the vapour
 
 
@@ -58,7 +58,10 @@ def compose(system: System, z: Pointer, X: Pointer, phases: Pointer) -> None:
         vapour[_SUM] += vapour[FRACTIONS + i]
     for side in range(2):
         phase = shift(phases, side * PHASE)
-        phase[_RHO], phase[_T] = math.exp(X[LN_LIQUID + side]) * phase[_SUM], math.exp(X[LN_T])
+        phase[DENSITY_OF], phase[TEMPERATURE_OF] = (
+            math.exp(X[LN_LIQUID + side]) * phase[_SUM],
+            math.exp(X[LN_T]),
+        )
         for i in range(n):
             phase[FRACTIONS + i] /= phase[_SUM]
 
@@ -70,14 +73,14 @@ def evaluate(system: System, z: Pointer, X: Pointer, phases: Pointer) -> float:
     least = math.inf
     for side in range(2):
         phase = shift(phases, side * PHASE)
-        potentials(system, shift(phase, FRACTIONS), phase[_T], phase[_RHO], phase)
+        potentials(system, shift(phase, FRACTIONS), phase[TEMPERATURE_OF], phase[DENSITY_OF], phase)
         stiffness = 1 + 2 * phase[A01] + phase[A02] + 0 * phase[A00]
         least = least if stiffness >= least or least != least else stiffness
     return least
 
 
 @inner
-def _chain(row: Pointer, phases: Pointer, side: int, i: int, slope: float) -> None:
+def chain(row: Pointer, phases: Pointer, side: int, i: int, slope: float) -> None:
     """Add to a row what follows from a slope by one phase's concentration, times its density."""
     phase = shift(phases, side * PHASE)
     slope *= phase[FRACTIONS + i]
@@ -91,9 +94,9 @@ def _add_pressure(system: System, phases: Pointer, side: int, weight: float, row
     """A phase's p / (R T) times `weight`, and its slopes."""
     phase = shift(phases, side * PHASE)
     for i in range(system.count):
-        _chain(row, phases, side, i, weight * phase[_RHO] * phase[6 + system.count + i])
-    row[LN_T] -= weight * phase[_RHO] * phase[A11]
-    return float(weight * phase[_RHO] * (1 + phase[A01]))
+        chain(row, phases, side, i, weight * phase[DENSITY_OF] * phase[6 + system.count + i])
+    row[LN_T] -= weight * phase[DENSITY_OF] * phase[A11]
+    return float(weight * phase[DENSITY_OF] * (1 + phase[A01]))
 
 
 @inner
@@ -111,13 +114,13 @@ def equilibrium_conditions(
         row[LN_T] = phases[6 + 2 * n + i] - vapour[6 + 2 * n + i]
         row[LN_K + i], row[LN_VAPOUR], row[LN_LIQUID] = 1.0, 1.0, -1.0
         for j in range(n):
-            _chain(row, phases, 0, j, -phases[6 + (3 + i) * n + j])
-            _chain(row, phases, 1, j, vapour[6 + (3 + i) * n + j])
-        _chain(sums, phases, 0, i, -1.0)
-        _chain(sums, phases, 1, i, 1.0)
+            chain(row, phases, 0, j, -phases[6 + (3 + i) * n + j])
+            chain(row, phases, 1, j, vapour[6 + (3 + i) * n + j])
+        chain(sums, phases, 0, i, -1.0)
+        chain(sums, phases, 1, i, 1.0)
     sums[LN_LIQUID] = sums[LN_VAPOUR] = 0.0
     errors[n] = math.log(vapour[_SUM] / phases[_SUM])
-    weight = 1 / max(phases[_RHO], vapour[_RHO])
+    weight = 1 / max(phases[DENSITY_OF], vapour[DENSITY_OF])
     errors[n + 1] = _add_pressure(system, phases, 0, weight, pressures) + _add_pressure(
         system, phases, 1, -weight, pressures
     )
@@ -127,7 +130,7 @@ def equilibrium_conditions(
 def _add_energy(system: System, X: Pointer, phases: Pointer, side: int, kind: int, row: Pointer) -> float:
     """A phase's share of s, u or h, and its slopes."""
     n, phase = system.count, shift(phases, side * PHASE)
-    R, T = system.R, phase[_T]
+    R, T = system.R, phase[TEMPERATURE_OF]
     amount = (X[SPLIT] if side else 1 - X[SPLIT]) * phase[_SUM]
     molar, cv = R * (phase[A10] - phase[A00]) if kind == ENTROPY else R * T * phase[A10], -R * phase[A20]
     for i in range(n):
@@ -136,13 +139,13 @@ def _add_energy(system: System, X: Pointer, phases: Pointer, side: int, kind: in
             u, s, cv_i = ideal_component(system, i, T, X[LN_T])
             cv += x * cv_i
             if kind == ENTROPY:
-                ideal = s - R * math.log(x * phase[_RHO])
+                ideal = s - R * math.log(x * phase[DENSITY_OF])
                 partial = ideal + R * (phase[6 + 2 * n + i] - phase[6 + i] - 1)
             else:
                 ideal = u
                 partial = u + R * T * (phase[6 + 2 * n + i] + (phase[6 + n + i] if kind == ENTHALPY else 0.0))
             molar += x * ideal
-            _chain(row, phases, side, i, amount * partial)
+            chain(row, phases, side, i, amount * partial)
     row[LN_T] += amount * cv * (1.0 if kind == ENTROPY else T)
     if kind == ENTHALPY:
         molar += R * T * (1 + phase[A01])
@@ -173,12 +176,12 @@ def measure(system: System, z: Pointer, X: Pointer, phases: Pointer, kind: int, 
         row[LN_LIQUID], row[LN_VAPOUR] = 1.0, -1.0
         return X[LN_LIQUID] - X[LN_VAPOUR]
     if kind == PRESSURE:  # the vapour's, since a liquid's is a small difference of large terms
-        reduced = vapour[_RHO] * (1 + vapour[A01])
+        reduced = vapour[DENSITY_OF] * (1 + vapour[A01])
         row[LN_T] = 1.0
         _add_pressure(system, phases, 1, 1 / reduced, row)
         return math.log(reduced * system.R) + X[LN_T]
     if kind == DENSITY:
-        v_liquid, v_vapour = phases[_SUM] / phases[_RHO], vapour[_SUM] / vapour[_RHO]
+        v_liquid, v_vapour = phases[_SUM] / phases[DENSITY_OF], vapour[_SUM] / vapour[DENSITY_OF]
         row[LN_LIQUID], row[LN_VAPOUR] = (X[SPLIT] - 1) * v_liquid, -X[SPLIT] * v_vapour
         row[SPLIT] = v_vapour - v_liquid
         return float(-row[LN_LIQUID] - row[LN_VAPOUR])
@@ -186,7 +189,7 @@ def measure(system: System, z: Pointer, X: Pointer, phases: Pointer, kind: int, 
         masses = at_address(system.M)
         weight = vapour[_SUM] / dot(z, masses, n)
         for i in range(n):
-            _chain(row, phases, 1, i, X[SPLIT] * weight * masses[i])
+            chain(row, phases, 1, i, X[SPLIT] * weight * masses[i])
         ratio = weight * dot(shift(vapour, FRACTIONS), masses, n)
         row[LN_VAPOUR] = 0.0
         row[SPLIT] += ratio

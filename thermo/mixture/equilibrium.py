@@ -32,6 +32,7 @@ from tieline.thermo.mixture.split import (
     FOLLOW,
     GRADIENTS,
     MEASURE,
+    NEWTON,
     SLOPES,
     Goal,
     operate,
@@ -41,6 +42,8 @@ from tieline.thermo.mixture.split import (
     write_split,
 )
 from tieline.thermo.mixture.unaided import solve_unaided
+
+_HOLE = LOST - 1
 
 
 @inner
@@ -54,8 +57,8 @@ def _by_pressure(system: System, T: float, rho: float, X: Pointer) -> int:
     p, low, high = p if homogeneous else min(rho * system.R * T, system.pc), 0.0, math.inf
     failures = 0
     for _ in range(50):
-        if failures > 3:  # three phases, most likely: each further try would be as slow and as vain
-            break
+        if failures > 2:  # three phases, most likely: each further try would be as slow and as vain
+            return _HOLE
         if solve_unaided(system, z, TEMPERATURE, T, PRESSURE, p, row) != SOLVED:
             p = math.sqrt(p * high) if high < math.inf else 1.3 * p
             failures += 1
@@ -71,7 +74,7 @@ def _by_pressure(system: System, T: float, rho: float, X: Pointer) -> int:
         if high < low * (1 + 1e-7) or p > 1e12:
             break
         p = 4 * p if high == math.inf else 0.1 * p if low == 0.0 else math.sqrt(low * high)
-    return LOST
+    return _HOLE if low > 0.0 and high < math.inf else LOST
 
 
 @inner
@@ -104,6 +107,9 @@ def equilibrium(address: int, T: float, kind: int, rho: float, row: Pointer, out
         if count
         else VAPOUR
     )
+    if side == LOST and system.T_sure > T and row[AT_Q] >= 0.0:  # the last state of a search is a good start
+        read_split(system, row, X)
+        side = WHOLE if solve(system, NEWTON, z, X, goal) and abs(X[SPLIT] - 0.5) <= 0.5 else LOST
     if side == LOST:
         side = _by_pressure(system, T, rho, X)
     if side == WHOLE:
@@ -111,7 +117,13 @@ def equilibrium(address: int, T: float, kind: int, rho: float, row: Pointer, out
         write_split(system, z, X, row)
         row[AT_T], row[AT_RHO] = T, rho
     else:
-        point = one_phase(system, z, T, rho if side != LOST else math.nan, True)
+        point = one_phase(
+            system,
+            z,
+            math.nan if side == _HOLE and system.T_sure > T else T,
+            rho if side > LOST else math.nan,
+            True,
+        )
         # A cold liquid's pressure is a small difference of large terms, and rounding can undercut saturation.
         bubble = 0.999 * math.exp(dense[LN_K + system.count]) if side == LIQUID and count == 2 else 0.0
         write_one_phase(row, T, max(point.p, bubble), rho)

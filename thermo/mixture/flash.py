@@ -63,7 +63,11 @@ def _saturated(system: System, fraction: int, Q: float, kind: int, value: float,
         solved = bubbles == 1 and dews == 1 and inside(system, goal, light, dense, Q, X)
     else:
         X = light if Q == 1.0 else dense
-        solved = bubbles + dews > 0 and finish(system, X, goal)
+        # Two crossings close together are beside a turn of the line, where Newton's method may take either.
+        clear = bubbles + dews == 1 or (
+            bubbles + dews > 1 and abs(feed_density(X) - feed_density(spare)) > 0.02
+        )
+        solved = clear and finish(system, X, goal)
     if not solved:
         return UNSOLVED
     write_split(system, at_address(system.z), X, row)

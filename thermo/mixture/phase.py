@@ -67,6 +67,8 @@ def _dense_start(system: System, x: Pointer, T: float, p: float) -> float:
         found, slope = pressure(system, x, T, rho)
         if found > p and slope > 0.0:
             return rho
+        if rho > 6 * rho_scale:  # no liquid is so dense
+            break
         if found == found:
             low = rho
         else:
@@ -99,12 +101,15 @@ def branch_density(system: System, x: Pointer, T: float, p: float, phase: int) -
 
 @inner
 def density(system: System, x: Pointer, T: float, p: float, phase: int) -> float:
-    """The root of that phase, or else the only one there is."""
+    """The root of that phase, or else the only one there is, or else NaN."""
     rho = branch_density(system, x, T, p, phase)
     if not rho > 0.0:
         rho = branch_density(system, x, T, p, VAPOUR if phase == LIQUID else LIQUID)
-    if not rho > 0.0:  # a supercritical isotherm, with the root near its point of inflection
-        rho = gas_density(system, x, T, p, min(p / (system.R * T), pseudo_critical(system, x)[1]), math.inf)
+    T_scale, rho_scale = pseudo_critical(system, x)
+    # A supercritical isotherm can have its root near the point of inflection. A cold one has only a false
+    # root there: water's equation, for one, has no liquid below about 230 K.
+    if not rho > 0.0 and 0.7 * T_scale < T:
+        rho = gas_density(system, x, T, p, min(p / (system.R * T), rho_scale), math.inf)
     return rho
 
 

@@ -38,6 +38,7 @@ from tieline.thermo.mixture.equations import (
     evaluate,
     measure,
 )
+from tieline.thermo.mixture.narrow import NARROW, refine_conditions, straighten
 from tieline.thermo.mixture.phase import pseudo_critical
 
 # What `operations` can do, and where it leaves what it found.
@@ -82,6 +83,9 @@ def _linearise(
     """Returns the largest error, each on its own scale."""
     n = system.count
     equilibrium_conditions(system, X, phases, errors, jacobian)
+    if separation(system, z, X) < NARROW:
+        refine_conditions(system, X, phases, errors)
+        straighten(system, phases, errors, jacobian)
     worst = largest(errors, n + 2)
     for index, kind, value in ((n + 2, goal.first_kind, goal.first), (n + 3, goal.second_kind, goal.second)):
         errors[index] = measure(system, z, X, phases, kind, shift(jacobian, index * (LN_K + n))) - value
@@ -120,11 +124,11 @@ def _newton(system: System, z: Pointer, X: Pointer, goal: Goal, softest: float) 
         near = min(apart, 1.0)
         # Near a critical point or an azeotrope, rounding alone makes long steps. The trivial solution
         # has small errors too, but there the step is as long as the separation.
-        rounding = worst < 1e-14 or (0.3 * last < worst < 1e-11)
+        rounding = worst < 1e-11 and length > 0.7 * last
         if rounding and 1e-7 * near < length < 0.05 * near:
             return stiffness
         limit = max(abs(step[LN_T]) / 0.05, abs(step[LN_LIQUID]) / 0.15, abs(step[SPLIT]) / 0.5, length / 3.0)
-        share, last = 1 / max(1.0, limit, abs(step[LN_LIQUID] - step[LN_VAPOUR]) / (0.5 * apart)), worst
+        share, last = 1 / max(1.0, limit, abs(step[LN_LIQUID] - step[LN_VAPOUR]) / (0.5 * apart)), length
         for i in range(size):
             X[i] -= share * step[i]
         if length <= 1e-7 * near and worst < 1e-6:

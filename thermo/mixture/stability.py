@@ -84,10 +84,13 @@ def _newton_step(system: System, w: Pointer, phase: Pointer, errors: Pointer, st
 def _descend(
     system: System, x: Pointer, T: float, p: float, plane: Pointer, root: int, ln_ratios: Pointer
 ) -> tuple[float, float]:
-    """Minimise the distance from a start, by substitution and then Newton. Returns it, and the density."""
+    """Minimise the distance from a start, by substitution and then Newton. Returns it, and the density.
+
+    Substitution overshoots where unlike molecules attract, so a step that goes uphill is shortened.
+    """
     n, phase, w = system.count, stack(DERIVATIVES), stack(COMPONENTS)
-    errors, step, substituted = stack(COMPONENTS), stack(COMPONENTS), stack(COMPONENTS)
-    distance, rho, wait, newton = math.inf, math.nan, 3, False
+    errors, step, origin, slopes = stack(COMPONENTS), stack(COMPONENTS), stack(COMPONENTS), stack(COMPONENTS)
+    distance, rho, wait, newton, share = math.inf, math.nan, 3, False, 1.0
     for _ in range(150):
         total, last = weighted(system, x, ln_ratios, w), distance
         rho = density(system, w, T, p, root)
@@ -95,17 +98,23 @@ def _descend(
         for i in range(n):
             errors[i] = ln_ratios[i] + phase[6 + i] + math.log(rho) - plane[i]
         distance = 1 + total * (dot(w, errors, n) - 1)
-        if newton and not distance <= last + 1e-12:
-            copy(substituted, ln_ratios, n)
-            distance, wait, newton = last, 4, False
+        if last < math.inf and not distance <= last + 1e-10 and (newton or share > 0.1):
+            distance, wait, share, newton = (
+                last,
+                4 if newton else wait,
+                share if newton else 0.4 * share,
+                False,
+            )
+            for i in range(n):
+                ln_ratios[i] = origin[i] - share * slopes[i]
             continue
         if not 1e-8 < largest(errors, n) < math.inf:
             break
-        wait -= 1
+        wait, share = wait - 1, min(1.5 * share, 1.0)
         newton = wait < 0 and _newton_step(system, w, phase, errors, step)
         for i in range(n):
-            substituted[i] = ln_ratios[i] - errors[i]
-            ln_ratios[i] -= step[i] if newton else errors[i]
+            origin[i], slopes[i] = ln_ratios[i], errors[i]
+            ln_ratios[i] -= step[i] if newton else share * errors[i]
     return distance, rho
 
 

@@ -72,8 +72,8 @@ def _balance(system: System, z: Pointer, X: Pointer, by_split: bool) -> float:
 
 
 @inner
-def _substitute(system: System, z: Pointer, X: Pointer, p: float) -> None:
-    """One round of successive substitution at the temperature in X."""
+def _substitute(system: System, z: Pointer, X: Pointer, p: float) -> float:
+    """One round of successive substitution at the temperature in X. Returns how far the ln K moved."""
     phases, T = stack(PHASES), math.exp(X[LN_T])
     compose(system, z, X, phases)
     for side in range(2):
@@ -81,8 +81,12 @@ def _substitute(system: System, z: Pointer, X: Pointer, p: float) -> None:
         rho = density(system, shift(phase, FRACTIONS), T, p, VAPOUR if side else LIQUID)
         potentials(system, shift(phase, FRACTIONS), T, rho, phase)
         X[LN_LIQUID + side] = math.log(rho)
+    moved = 0.0
     for i in range(system.count):
-        X[LN_K + i] = phases[6 + i] - phases[PHASE + 6 + i] + X[LN_LIQUID] - X[LN_VAPOUR]
+        ln_K = phases[6 + i] - phases[PHASE + 6 + i] + X[LN_LIQUID] - X[LN_VAPOUR]
+        moved += abs(ln_K - X[LN_K + i])
+        X[LN_K + i] = ln_K
+    return moved
 
 
 @inner
@@ -140,10 +144,14 @@ def _flash(system: System, z: Pointer, T: float, p: float, row: Pointer) -> int:
     X[LN_LIQUID], X[LN_VAPOUR] = math.log(rho if boils else other), math.log(other if boils else rho)
     for i in range(n):
         X[LN_K + i] *= 1.0 if boils else -1.0
+    moved = math.inf
     for rounds in (0, 3, 6, 20, 60, 200):
+        if not moved > 1e-9:  # it has settled, or lost a density
+            break
         for _ in range(rounds):
-            _balance(system, z, X, True)
-            _substitute(system, z, X, p)
+            if moved > 1e-9:
+                _balance(system, z, X, True)
+                moved = _substitute(system, z, X, p)
         copy(X, trial, LN_K + n)
         goal = Goal(TEMPERATURE, X[LN_T], PRESSURE, math.log(p))
         if (
