@@ -81,7 +81,7 @@ class Branches:
         solved = solve_with_tangent(
             self._system.address, self._z, *first, *second, point, np.empty_like(point)
         )
-        inside = abs(point[SPLIT] - 0.5) <= 0.5 + 1e-12 and separation(point, self._z) > 0.02
+        inside = abs(point[SPLIT] - 0.5) <= 0.5 + 1e-10 and separation(point, self._z) > 0.02
         return point if solved > 0 and inside else None
 
     def _starts_on(self, rung: int) -> Array:
@@ -93,10 +93,14 @@ class Branches:
                 top = known.max() if rows[0, AT_P] > 0 else max(known.max(), 3 * self._system["pc"])
                 pressures = np.r_[0.99 * known.min(), np.geomspace(known.min(), top, 12)]
                 rows = np.vstack([rows, flash_points(self._model, self._z, T, pressures).rows])
-            rows = rows[rows[:, AT_Q] >= 0]
+            seeds = as_points(rows[rows[:, AT_Q] >= 0])
+            dews = (
+                self._solved(seed, Held(codes.FRACTION, 1.0), Held(codes.TEMPERATURE, seed[LN_T]))
+                for seed in seeds
+            )
             found: list[Array] = []
-            for seed in as_points(rows[~self.splits(rows)]):
-                if not _is_among(seed, found, 0.1):
+            for seed in (*seeds, *dews):
+                if seed is not None and not _is_among(seed, found, 0.1) and not self._splits_at(seed):
                     found += [seed, *self._onward(seed, -1, found), *self._onward(seed, 1, found)]
             self._starts.setdefault(rung, np.reshape(found, (-1, codes.LN_K + len(self._z) + 1)))
         return self._starts[rung]

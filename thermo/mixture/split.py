@@ -15,6 +15,7 @@ from tieline.thermo.compiled.codes import (
     ENERGY,
     ENTHALPY,
     ENTROPY,
+    LIQUID,
     LN_K,
     LN_LIQUID,
     LN_T,
@@ -23,23 +24,25 @@ from tieline.thermo.compiled.codes import (
     SPLIT,
     UNKNOWNS,
 )
-from tieline.thermo.compiled.energy import pressure
+from tieline.thermo.compiled.energy import A01, pressure
 from tieline.thermo.compiled.jit import Callback, inner
 from tieline.thermo.compiled.linear import solve_linear
 from tieline.thermo.compiled.memory import Pointer, call, copy, largest, shift, stack
 from tieline.thermo.compiled.single_phase import write_state
 from tieline.thermo.compiled.system import System, address_of, system_at
 from tieline.thermo.mixture.equations import (
+    DENSITY_OF,
     FRACTIONS,
     PHASE,
     PHASES,
+    TEMPERATURE_OF,
     compose,
     equilibrium_conditions,
     evaluate,
     measure,
 )
 from tieline.thermo.mixture.narrow import NARROW, refine_conditions, straighten
-from tieline.thermo.mixture.phase import pseudo_critical
+from tieline.thermo.mixture.phase import branch_density, pseudo_critical
 
 # What `operations` can do, and where it leaves what it found.
 NEWTON, FOLLOW, MEASURE, SLOPES, TRACE = range(5)
@@ -77,6 +80,20 @@ def _packing_gap(system: System, X: Pointer, phases: Pointer) -> float:
 
 
 @inner
+def _is_real(system: System, phases: Pointer) -> bool:
+    """Whether the pressure is positive, and no dense phase lies on a false loop of its isotherm."""
+    T, vapour = phases[TEMPERATURE_OF], shift(phases, PHASE)
+    p = vapour[DENSITY_OF] * system.R * T * (1 + vapour[A01])
+    real = p > 0.0
+    for side in range(2):
+        x, rho = shift(phases, side * PHASE + FRACTIONS), phases[side * PHASE + DENSITY_OF]
+        T_scale, rho_scale = pseudo_critical(system, x)
+        if real and 0.9 * T_scale > T and rho > 0.5 * rho_scale:
+            real = not branch_density(system, x, T, p, LIQUID) > 1.01 * rho
+    return real
+
+
+@inner
 def _linearise(
     system: System, z: Pointer, X: Pointer, goal: Goal, phases: Pointer, errors: Pointer, jacobian: Pointer
 ) -> float:
@@ -103,7 +120,7 @@ def _newton(system: System, z: Pointer, X: Pointer, goal: Goal, softest: float) 
     phases, jacobian, step = stack(PHASES), stack(MATRIX), stack(UNKNOWNS)
     errors, share, side, last, retreats = stack(UNKNOWNS), 0.0, 0.0, math.inf, 0
     nearest = max(0.1 * min(separation(system, z, X), 1.0), 1e-5)
-    for _ in range(24):
+    for iteration in range(24):
         stiffness = evaluate(system, z, X, phases)
         worst = _linearise(system, z, X, goal, phases, errors, jacobian)
         gap = _packing_gap(system, X, phases)
@@ -126,13 +143,14 @@ def _newton(system: System, z: Pointer, X: Pointer, goal: Goal, softest: float) 
         # has small errors too, but there the step is as long as the separation.
         rounding = worst < 1e-11 and length > 0.7 * last
         if rounding and 1e-7 * near < length < 0.05 * near:
-            return stiffness
+            return stiffness if _is_real(system, phases) else math.nan
         limit = max(abs(step[LN_T]) / 0.05, abs(step[LN_LIQUID]) / 0.15, abs(step[SPLIT]) / 0.5, length / 3.0)
         share, last = 1 / max(1.0, limit, abs(step[LN_LIQUID] - step[LN_VAPOUR]) / (0.5 * apart)), length
         for i in range(size):
             X[i] -= share * step[i]
         if length <= 1e-7 * near and worst < 1e-6:
-            return stiffness
+            # A start that needs so few steps was on the right root already.
+            return stiffness if iteration < 3 or _is_real(system, phases) else math.nan
     return math.nan
 
 
