@@ -101,7 +101,10 @@ def along_isochore(system: System, rho: float, kind: int, target: float, row: Po
             return point, SOLVED
         if (T <= system.T_low and error > 0.0) or (T >= system.T_high and error < 0.0):
             return point, TOO_COLD if error > 0.0 else TOO_HOT
-        if closed or (strayed and out_of_reach(search, error / system.R, slope / (system.R * T))):
+        stuck = closed or out_of_reach(search, error / system.R, slope / (system.R * T))
+        if stuck and system.T_split > T and not strayed:
+            return point, UNSOLVED
+        if closed or (strayed and stuck):
             if sound <= search.low:  # the equation gave out on the hot side
                 return equilibrium(system, sound, DENSITY, rho, row), TOO_HOT
             break

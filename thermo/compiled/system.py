@@ -33,6 +33,7 @@ SYSTEM = np.dtype(
         ("boundary_size", "i8"),
         ("starts", "i8"),  # see `pure.starts`
         ("T_sure", "f8"),  # above it, the envelope is known to enclose every two-phase state
+        ("T_split", "f8"),  # below it, a liquid may split, and the surface may have jumps and holes
         ("equilibrium", "i8"),
         ("Tc", "f8"),
         ("pc", "f8"),

@@ -120,7 +120,7 @@ def equilibrium(address: int, T: float, kind: int, rho: float, row: Pointer, out
         point = one_phase(
             system,
             z,
-            math.nan if side == _HOLE and system.T_sure > T else T,
+            math.nan if side == _HOLE and max(system.T_sure, system.T_split) > T else T,
             rho if side > LOST else math.nan,
             True,
         )

@@ -40,6 +40,7 @@ class MixtureSolver(Solver):
         super().__init__(model, z, system)
         self._rescue = Rescue(self, max(line.T_top for line in self.lines.envelope))
         self.T_split = self._rescue.T_split
+        self.system = system.extended(T_split=self.T_split)
 
     @property
     def critical(self) -> CriticalPoint:

@@ -34,6 +34,8 @@ class Walk:
             self._root(points[k : k + 2], errors[k : k + 2], target)
             for k in np.flatnonzero((errors[:-1] < 0) != (errors[1:] < 0))
         ]
+        if abs(errors[-1]) < 1e-13 * scale and (errors[-2] < 0) == (errors[-1] < 0):
+            found.append(points[-1])  # the critical point itself
         nearest = np.abs(errors).argmin()
         if not found and self._kind <= codes.PRESSURE and abs(errors[nearest]) < 1e-8:
             return [points[nearest]]  # the line only touches the value, at its highest T or p
