@@ -6,13 +6,11 @@ import time
 import tracemalloc
 from typing import Any
 
-from speed import BLENDS, PURE, RACES, best_time, random_states  # first: it sets one thread
+from speed import BLENDS, PURE, RACES, best_time, random_states, teqp_model  # first: it sets one thread
 
 # isort: split
 import numba
 import numpy as np
-import teqp
-from CoolProp import CoolProp
 
 import tieline as tl
 
@@ -52,8 +50,7 @@ def energy_times(name: str) -> list[float]:
     states = random_states(fluid, 5000, ("T", "p"))
     T, rho, z = states.T, states.rho_molar, np.array(fluid.z)
     ours = best_time(lambda: [fluid._model.derivatives(T, rho, z) for _ in range(10)], 5)[0] / 10
-    names = [CoolProp.get_fluid_param_string(compound.cas, "name") for compound in fluid.compounds]
-    model = teqp.build_multifluid_model(names, teqp.get_datapath(), flags={"estimate": "Lorentz-Berthelot"})
+    model = teqp_model(fluid)
     pairs = list(zip(T.tolist(), rho.tolist(), strict=True))
     theirs = best_time(lambda: [model.get_Ar02n(a, b, z) for a, b in pairs], 3)[0]
     return [1e9 * each / len(T) for each in (ours, theirs)]

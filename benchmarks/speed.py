@@ -12,6 +12,7 @@ from typing import Any
 os.environ["NUMBA_NUM_THREADS"] = "1"
 
 import numpy as np
+import teqp
 from CoolProp import CoolProp
 
 import tieline as tl
@@ -52,6 +53,11 @@ def their_name(fluid: Any) -> str:
     if len(fluid.z) == 1:
         return str(fluid.name)
     return "&".join(f"{name}[{z!r}]" for name, z in zip(fluid.components, fluid.z.tolist(), strict=True))
+
+
+def teqp_model(fluid: Any) -> Any:
+    names = [CoolProp.get_fluid_param_string(compound.cas, "name") for compound in fluid.compounds]
+    return teqp.build_multifluid_model(names, teqp.get_datapath(), flags={"estimate": "Lorentz-Berthelot"})
 
 
 def low_level(fluid: Any, first: str, second: str, read: str) -> Callable[[float, float], float]:
@@ -106,6 +112,25 @@ def race(name: str, first: str, second: str, read: str, count: int) -> str:
     return " | ".join(["", *cells, f"{agree.sum()}/{few}", *(f"{each:.1f}" for each in scalars), ""]).strip()
 
 
+def bubble_points(name: str) -> str:
+    """teqp has no flash, but it polishes a bubble point. It starts 1 % from the answer."""
+    fluid = tl.fluid(name, parameters="published", reference="native")
+    T, z = random_states(fluid, 200, ("T", "Q_molar")).T.tolist(), np.array(fluid.z)
+    bubbles, model = fluid.state(T=T, Q=0), teqp_model(fluid)
+    liquids, vapours = bubbles.liquid.rho_molar[:, None] * z, bubbles.vapour.rho_molar[:, None] * bubbles.y
+    starts = list(zip(T, 1.01 * liquids, 0.99 * vapours, strict=True))
+
+    def polish(T: float, liquid: Any, vapour: Any) -> float:
+        if len(z) == 1:
+            return float(model.pure_VLE_T(T, liquid[0], vapour[0], 10)[1])
+        return float(model.mix_VLE_Tx(T, liquid, vapour, z, 1e-8, 1e-8, 1e-8, 1e-8, 10)[2].sum())
+
+    ours = best_time(lambda: [fluid.state(T=each, Q=0).p for each in T], 3)[0]
+    theirs, found = best_time(lambda: [polish(*start) for start in starts], 3)
+    differ = np.abs(np.array(found) / bubbles.vapour.rho_molar - 1).max()
+    return f"| {name} | {ours / len(T) * 1e6:.0f} | {theirs / len(T) * 1e6:.0f} | {differ:.0e} |"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("fluids", nargs="*", default=[*PURE, *BLENDS])
@@ -116,6 +141,10 @@ def main() -> None:
     for name in options.fluids:
         for first, second, read in RACES:
             print(race(name, first, second, read, options.points), flush=True)
+    print("Microseconds for a bubble point at T, in scalar calls. teqp has its own parameters for blends.")
+    print("| Fluid | Tieline | teqp | Largest difference in vapour density |")
+    for name in options.fluids:
+        print(bubble_points(name), flush=True)
 
 
 if __name__ == "__main__":

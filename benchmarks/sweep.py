@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from coolprop_sweep import Rival
 
 import tieline as tl
-from tieline.thermo.conformance.round_trips import PAIRS, fixed_by, random_states, round_trips
+from tieline.thermo.conformance.round_trips import round_trips
 from tieline.thermo.fluid import EnergyFluid
 from tieline.thermo.plugin import EnergyPlugin
 from tieline.thermo.registry import registry
@@ -27,32 +28,6 @@ def random_mixtures(count: int, random: np.random.Generator) -> Iterator[dict[st
         yield dict(zip(names, (z / z.sum()).tolist(), strict=True))
 
 
-def coolprop_counts(fluid: EnergyFluid, count: int, random: np.random.Generator) -> Counter[str]:
-    """The same round trips, from our states, judged by temperature alone."""
-    from CoolProp import CoolProp
-
-    keys = {"T": "T", "p": "P", "rho": "Dmolar", "h": "Hmolar", "s": "Smolar", "u": "Umolar", "Q": "Q"}
-    counts: Counter[str] = Counter()
-    try:
-        theirs = CoolProp.AbstractState("HEOS", "&".join(compound.cas for compound in fluid.compounds))
-    except ValueError:
-        return Counter({"fluids refused": 1})
-    theirs.set_mole_fractions(fluid.z.tolist())
-    for states in random_states(fluid, count, random):
-        for pair in PAIRS:
-            some = states[fixed_by(states, pair)]
-            some = some[~some.liquid_splits]
-            first, second = (getattr(some, name if name in "Tp" else f"{name}_molar") for name in pair)
-            indices = [CoolProp.get_parameter_index(keys[name]) for name in pair]
-            for T, a, b in zip(some.T, first, second, strict=True):
-                try:
-                    theirs.update(*CoolProp.generate_update_pair(indices[0], a, indices[1], b))
-                    counts["right" if abs(theirs.T() / T - 1) < 1e-3 else "wrong"] += 1
-                except (ValueError, RuntimeError):
-                    counts["lost"] += 1
-    return counts
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--states", type=int, default=200, help="for each fluid and model")
@@ -62,7 +37,9 @@ def main() -> None:
     parser.add_argument("--every", type=int, default=1, help="take only every n-th fluid")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--coolprop", action="store_true", help="give CoolProp the same states; it is slow")
+    parser.add_argument("--patience", type=float, default=5.0, help="seconds for one of CoolProp's calls")
     options = parser.parse_args()
+    rival = Rival(options.patience) if options.coolprop else None
     groups: dict[str, list[Any]] = {
         "pure": tl.fluids(),
         "blends": tl.blends(),
@@ -76,7 +53,7 @@ def main() -> None:
         for index, spec in enumerate(groups[group][:: options.every]):
             for model in models:
                 # CoolProp has the published Helmholtz parameters only.
-                compared = options.coolprop and model == "helmholtz"
+                compared = rival is not None and model == "helmholtz"
                 try:
                     parameters = "published" if compared else None
                     fluid = tl.fluid(
@@ -89,9 +66,9 @@ def main() -> None:
                 totals[f"{group}, {model}"] += tally.counts
                 for fault in tally.faults[:2]:
                     print(fault, flush=True)
-                if compared:
+                if rival and compared:
                     random = np.random.default_rng([options.seed, index])
-                    totals[f"{group}, CoolProp"] += coolprop_counts(fluid, options.states, random)
+                    totals[f"{group}, CoolProp"] += rival.counts(fluid, options.states, random)
     for name, counts in totals.items():
         print(f"{name}: " + ", ".join(f"{number:,} {verdict}" for verdict, number in counts.most_common()))
 

@@ -22,7 +22,7 @@ _SPLITS = (codes.BROKEN_LINE, codes.THREE_PHASES)
 
 @dataclass
 class Tally:
-    """Counts of "right", "several" (answers), "splits" (into two liquids), "lost" and "wrong"."""
+    """Counts of "right", "several" (answers), "splits" (two liquids), "rounding", "lost" and "wrong"."""
 
     counts: Counter[str] = field(default_factory=Counter)
     faults: list[str] = field(default_factory=list)
@@ -111,16 +111,28 @@ def _count_unsolved(tally: Tally, states: State) -> None:
         tally.faults.append(f"lost ({states.fluid.model}): {states[index].status}")
 
 
+def _equal_to_rounding(states: State, back: State) -> Any:
+    """Whether two neighbouring states have the same h and s, as far as an equation's sums resolve them.
+
+    Along an isentrope dh = v dp, which is next to nothing for a liquid at a pressure of a few pascals.
+    """
+    scale = GAS_CONSTANT * states.fluid._solver.centre.T
+    gap = np.abs(back.h_molar - states.h_molar) + states.T * np.abs(back.s_molar - states.s_molar)
+    return (gap < 2e-11 * scale) & (np.abs(back.T / states.T - 1) < 1e-5) & (states.p < 10)
+
+
 def _explain(tally: Tally, states: State, back: State, pair: tuple[str, str]) -> None:
     inputs: dict[str, Any] = {name: getattr(states, name) for name in pair}
     others = [same_state(states, states.fluid.state(errors="nan", answer=k, **inputs)) for k in (1, 2, 3)]
     several = (back._outcome == codes.ONE_OF_SEVERAL) & np.any(others, axis=0)
     splits = ~several & states.liquid_splits
+    rounding = ~several & ~splits & (pair == ("h", "s")) & _equal_to_rounding(states, back)
     lost = ~several & ~splits & (back.phase == "")
     for verdict, chosen in (
         ("several", several),
         ("splits", splits),
+        ("rounding", rounding),
         ("lost", lost),
-        ("wrong", ~(several | splits | lost)),
+        ("wrong", ~(several | splits | rounding | lost)),
     ):
         tally.add(verdict, states, chosen, pair)

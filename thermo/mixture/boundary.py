@@ -93,25 +93,35 @@ def crossings(system: System, kind: int, ln_value: float, line: float, light: Po
 
 
 @inner
-def finish(system: System, X: Pointer, goal: Goal) -> bool:
-    """From an interpolated X to the exact equations.
-
-    Within millikelvins of the critical point, rounding hides the solution from Newton's method. There
-    the interpolation is the better answer, provided that it meets the equations.
-    """
+def _polish(system: System, X: Pointer, goal: Goal) -> bool:
+    """From an interpolated X to the exact equations. X stays as it is if that fails."""
     z, size, trial = at_address(system.z), LN_K + system.count, stack(UNKNOWNS)
     copy(X, trial, size)
     apart = separation(system, z, X)
-    if solve(system, NEWTON, z, trial, goal) and (
+    solved = solve(system, NEWTON, z, trial, goal) and (
         apart > 0.02 or 0.7 < separation(system, z, trial) / apart < 1.4
-    ):
+    )
+    if solved:
         copy(trial, X, size)
-        return True
-    out = stack(GRADIENTS)
-    if 0.0 < apart < 0.02:
-        operate(system, SLOPES, z, X, goal, out)
-        return bool(out[2 * size] < 1e-7)
-    return False
+    return solved
+
+
+@inner
+def _will_do(system: System, X: Pointer, goal: Goal) -> bool:
+    """Within microkelvins of the critical point, rounding hides the solution from Newton's method.
+
+    There the interpolation is the better answer, provided that it meets the equations.
+    """
+    z, out = at_address(system.z), stack(GRADIENTS)
+    if not 0.0 < separation(system, z, X) < 0.02:
+        return False
+    operate(system, SLOPES, z, X, goal, out)
+    return bool(out[2 * (LN_K + system.count)] < 1e-7)
+
+
+@inner
+def finish(system: System, X: Pointer, goal: Goal) -> bool:
+    return _polish(system, X, goal) or _will_do(system, X, goal)
 
 
 @inner
@@ -155,7 +165,7 @@ def inside(system: System, goal: Goal, light: Pointer, dense: Pointer, share: fl
         X[i] = dense[i] + share * (light[i] - dense[i])
     slack = 0.0 if goal.second_kind <= FRACTION_BY_MASS else 1e-6
     if (
-        finish(system, X, goal)
+        _polish(system, X, goal)
         and abs(X[SPLIT] - 0.5) <= 0.5 + slack + 1e-12
         and _is_near(X, light, dense, size)
     ):
@@ -166,7 +176,9 @@ def inside(system: System, goal: Goal, light: Pointer, dense: Pointer, share: fl
             copy(edge, X, size)
             if solve(system, FOLLOW, at_address(system.z), X, goal) and abs(X[SPLIT] - 0.5) <= 0.5 + 1e-6:
                 return True
-    return False
+    for i in range(size):
+        X[i] = dense[i] + share * (light[i] - dense[i])
+    return _will_do(system, X, goal)
 
 
 @inner

@@ -87,7 +87,7 @@ def _two_phase_point(system: System, X: Pointer, T: float, rho: float) -> Point:
     p, of_p = math.exp(first[0]), shift(first, 2)
     cv, p_T = dot(shift(second, 2), slopes, size), p * dot(of_p, slopes, size) / T
     p_rho = -p * dot(of_p, shift(slopes, size), size) / (rho * rho)
-    if separation(system, z, X) < 0.004:  # so near the critical point, the slopes are lost in rounding
+    if separation(system, z, X) < 0.001:  # so near the critical point, the slopes are lost in rounding
         _, _, _, _, _, cv, p_T, p_rho = one_phase(system, z, T, rho, False)
     # At an azeotrope p_rho is zero, give or take rounding.
     return Point(T, rho, p, first[1], second[0], cv, p_T, max(p_rho, 0.0))

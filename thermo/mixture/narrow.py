@@ -20,7 +20,7 @@ from tieline.thermo.mixture.phase import potentials
 #: The separation below which it pays.
 NARROW = 0.05
 _PLACES, _WEIGHTS = (tuple(each.tolist()) for each in np.polynomial.legendre.leggauss(5))
-_ROUNDING = 2e-13
+_ROUNDING = 5e-12  # the worst equations leave this much in a potential
 
 
 @inner

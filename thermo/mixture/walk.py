@@ -98,7 +98,7 @@ class Walk:
             guess = self._between(ends, brentq(error, 0.0, 1.0, xtol=1e-10))
             if (exact := self._solved(guess, Held(codes.UNKNOWN + lead, guess[lead]))) is not None:
                 return exact if abs(self._value(exact) - target) <= 1e-9 * max(1.0, abs(target)) else point
-        # See `boundary.finish`.
+        # See `boundary._will_do`.
         return guess if point is None and 0 < separation(guess, self._z) < 0.02 else point
 
     def _solved(self, guess: Array, held: Held) -> Array | None:
