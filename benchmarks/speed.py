@@ -4,9 +4,12 @@ Every time is of a whole public call with one property read, the best of a few r
 """
 
 import argparse
+import contextlib
+import json
 import os
 import time
 from collections.abc import Callable
+from itertools import permutations
 from typing import Any
 
 os.environ["NUMBA_NUM_THREADS"] = "1"
@@ -56,8 +59,20 @@ def their_name(fluid: Any) -> str:
 
 
 def teqp_model(fluid: Any) -> Any:
-    names = [CoolProp.get_fluid_param_string(compound.cas, "name") for compound in fluid.compounds]
-    return teqp.build_multifluid_model(names, teqp.get_datapath(), flags={"estimate": "Lorentz-Berthelot"})
+    """With CoolProp's equations, which are newer than teqp's own. Its wheel has no departure functions."""
+    records = {
+        compound.cas: json.loads(CoolProp.get_fluid_param_string(compound.cas, "JSON"))[0]
+        for compound in fluid.compounds
+    }
+    pairs = []
+    for first, second in permutations(records, 2):
+        with contextlib.suppress(ValueError, RuntimeError):  # CoolProp knows a pair in one order only
+            keys = "betaT", "gammaT", "betaV", "gammaV"
+            values = {key: float(CoolProp.get_mixture_binary_pair_data(first, second, key)) for key in keys}
+            names = {"Name1": records[first]["INFO"]["NAME"], "Name2": records[second]["INFO"]["NAME"]}
+            pairs.append({"CAS1": first, "CAS2": second, "F": 0.0, **names, **values})
+    model = {"components": list(records.values()), "root": teqp.get_datapath(), "BIP": pairs or "", "departure": []}
+    return teqp.make_model({"kind": "multifluid", "model": model})
 
 
 def low_level(fluid: Any, first: str, second: str, read: str) -> Callable[[float, float], float]:
@@ -141,7 +156,7 @@ def main() -> None:
     for name in options.fluids:
         for first, second, read in RACES:
             print(race(name, first, second, read, options.points), flush=True)
-    print("Microseconds for a bubble point at T, in scalar calls. teqp has its own parameters for blends.")
+    print("Microseconds for a bubble point at T, in scalar calls. teqp's blends lack their departures.")
     print("| Fluid | Tieline | teqp | Largest difference in vapour density |")
     for name in options.fluids:
         print(bubble_points(name), flush=True)

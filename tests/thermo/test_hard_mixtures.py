@@ -1,0 +1,96 @@
+"""Mixtures beside a critical point, a second liquid or a false loop of their equation."""
+
+import numpy as np
+import pytest
+import teqp
+from pytest import approx
+from scipy.optimize import brentq
+from scipy.spatial import ConvexHull
+
+import tieline as tl
+from tieline.thermo.conformance.round_trips import PAIRS
+
+FALSE_DEW = {"R218": 0.3645, "R1270": 0.6355}
+
+
+def by_mole(spec, **options):
+    return tl.fluid(spec, basis="mole", reference="native", **options)
+
+
+def assert_comes_back(state):
+    for pair in PAIRS:
+        back = state.fluid.state(**{name: getattr(state, name) for name in pair})
+        assert (back.T, back.p, back.Q) == approx((state.T, state.p, state.Q), rel=1e-7, abs=1e-9), pair
+
+
+@pytest.mark.parametrize("spec", [{"R744": 0.85, "RC318": 0.15}, "R409A", "R436A"], ids=str)
+@pytest.mark.parametrize("Q", [0.0, 0.3])
+def test_millikelvins_from_a_critical_point_both_inputs_give_one_state(spec, Q):
+    fluid = by_mole(spec)
+    states = fluid.state(T=fluid.critical.T * (1 - np.array([3e-5, 1e-5, 3e-6])), Q=Q)
+    answers = [fluid.state(p=states.p, Q=Q, answer=answer, errors="nan").s_molar for answer in (0, 1)]
+    assert np.fmin(*np.abs(answers - states.s_molar)).max() < 1e-6
+
+
+def test_a_state_just_inside_a_retrograde_dew_line_has_some_liquid():
+    fluid = by_mole("R436A", model="pr-vdw")
+    dew = fluid.state(T=fluid.critical.T * (1 + 5e-6), Q=1, answer=1)
+    state = fluid.state(T=dew.T, p=dew.p * (1 - 2e-6))
+    assert 0.5 < state.Q < 0.999
+
+
+def test_a_cold_cubic_liquid_splits_where_teqp_has_it_above_its_convex_hull():
+    T, p, kij, x = 126.0, 1e5, 0.07, np.linspace(0.002, 0.998, 250)
+
+    def mixture(z):
+        return by_mole({"R124": z, "R218": 1 - z}, model="pr-vdw", kij={("R124", "R218"): kij})
+
+    constants = zip(*((each.Tc, each.pc, each.acentric) for each in mixture(0.5).compounds), strict=True)
+    model = teqp.canonical_PR(*constants, np.array([[0, kij], [kij, 0]]))
+
+    def gibbs(z):
+        densest, RT = 1 / model.get_b(T, z), model.get_R(z) * T
+        rho = brentq(
+            lambda rho: rho * RT * (1 + model.get_Ar01(T, rho, z)) - p, 0.8 * densest, 0.999 * densest
+        )
+        return model.get_Ar00(T, rho, z) + model.get_Ar01(T, rho, z) + z @ np.log(z * rho)
+
+    curve = [(each, gibbs(np.array([each, 1 - each]))) for each in x]
+    stable = np.isin(np.arange(len(x)), ConvexHull([*curve, (0.5, 1e3)]).vertices)
+    assert 0 < stable[::20].sum() < len(x[::20])
+    assert [mixture(z).state(T=T, p=p).liquid_splits for z in x[::20]] == list(~stable[::20])
+
+
+def test_the_liquid_that_condenses_first_is_the_one_found():
+    """The dew line that is traced from above leads here to another liquid, at three times the pressure."""
+    fluid = by_mole(FALSE_DEW)
+    state = fluid.state(T=123.7, Q=0.8)
+    assert not state.liquid_splits
+    assert_comes_back(state)
+    assert fluid.state(T=123.7, Q=1).p < state.p
+
+
+def test_a_liquid_on_a_false_loop_is_refused():
+    fluid = by_mole({"R744": 0.196964, "R290": 0.233226, "R124": 0.56981})
+    assert_comes_back(fluid.state(T=206.0546775, Q=0.2938089555))
+
+
+@pytest.mark.parametrize(("T", "p"), [(190.0, 1e-3), (120.0, 1e-6)])
+def test_a_dilute_gas_is_ideal_where_water_has_no_liquid(T, p):
+    state = by_mole({"Water": 0.001, "R290": 0.999}).state(T=T, p=p)
+    assert approx(1, abs=1e-6) == state.Z
+
+
+def test_a_cold_compressed_liquid_with_water_is_found():
+    fluid = by_mole({"R717": 0.7, "Water": 0.3})
+    assert fluid.state(T=220.0, p=1e5).rho == approx(fluid.state(T=220.0, Q=0).rho, rel=1e-3)
+
+
+def test_among_three_phases_each_point_is_flagged_or_says_why_it_has_no_answer():
+    fluid = by_mole({"R32": 0.5072, "R152a": 0.2652, "R600a": 0.2276})
+    given = fluid.state(T=136.03, Q=np.linspace(0.6, 0.8, 5))
+    given = given[given.liquid_splits]
+    back = fluid.state(p=given.p, h=given.h, errors="nan")
+    assert len(back.T) > 2
+    for state in (back[index] for index in range(len(back.T))):
+        assert state.liquid_splits or "second liquid" in state.status
