@@ -4,12 +4,11 @@ Every time is of a whole public call with one property read, the best of a few r
 """
 
 import argparse
-import contextlib
 import json
 import os
 import time
 from collections.abc import Callable
-from itertools import permutations
+from itertools import combinations
 from typing import Any
 
 os.environ["NUMBA_NUM_THREADS"] = "1"
@@ -59,20 +58,24 @@ def their_name(fluid: Any) -> str:
 
 
 def teqp_model(fluid: Any) -> Any:
-    """With CoolProp's equations, which are newer than teqp's own. Its wheel has no departure functions."""
-    records = {
-        compound.cas: json.loads(CoolProp.get_fluid_param_string(compound.cas, "JSON"))[0]
-        for compound in fluid.compounds
-    }
-    pairs = []
-    for first, second in permutations(records, 2):
-        with contextlib.suppress(ValueError, RuntimeError):  # CoolProp knows a pair in one order only
-            keys = "betaT", "gammaT", "betaV", "gammaV"
-            values = {key: float(CoolProp.get_mixture_binary_pair_data(first, second, key)) for key in keys}
-            names = {"Name1": records[first]["INFO"]["NAME"], "Name2": records[second]["INFO"]["NAME"]}
-            pairs.append({"CAS1": first, "CAS2": second, "F": 0.0, **names, **values})
-    model = {"components": list(records.values()), "root": teqp.get_datapath(), "BIP": pairs or "", "departure": []}
-    return teqp.make_model({"kind": "multifluid", "model": model})
+    """With CoolProp's pure equations, which are newer than teqp's, and our pairs without their departures."""
+    records = [json.loads(CoolProp.get_fluid_param_string(each.cas, "JSON"))[0] for each in fluid.compounds]
+    model = teqp.build_multifluid_model(
+        records, teqp.get_datapath(), flags={"force-estimate": "yes", "estimate": "Lorentz-Berthelot"}
+    )
+    pairs: dict[str, Any] = {}
+    for i, j in combinations(range(len(records)), 2):
+        values = {
+            theirs: fluid.parameters.matrix(ours)[i, j]
+            for theirs, ours in (
+                ("betaT", "beta_T"),
+                ("gammaT", "gamma_T"),
+                ("betaV", "beta_v"),
+                ("gammaV", "gamma_v"),
+            )
+        }
+        pairs.setdefault(str(i), {})[str(j)] = {"BIP": values | {"Fij": 0.0}, "departure": {"type": "none"}}
+    return teqp.build_multifluid_mutant(model, pairs) if pairs else model
 
 
 def low_level(fluid: Any, first: str, second: str, read: str) -> Callable[[float, float], float]:
