@@ -212,7 +212,7 @@ def _joint_status(liquid: str, vapour: str) -> str:
 
 def notes(fluid: Fluid, *states: State, properties: Sequence[str] = ()) -> tuple[str, ...]:
     """The fluid's and the states', each once."""
-    of_states = (note for state in states for note in state._doubts)
+    of_states = (note for state in states for note in state.notes)
     return tuple(dict.fromkeys([*fluid.notes_on(properties), *of_states]))
 
 

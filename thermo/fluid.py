@@ -17,7 +17,7 @@ from tieline.thermo.inputs import KINDS, read_inputs
 from tieline.thermo.model import Array, EnergyModel
 from tieline.thermo.parameters import Parameters, ParameterValue
 from tieline.thermo.plugin import CriticalPoint, EnergyPlugin, Plugin, Validity
-from tieline.thermo.quantities import QUANTITIES, REFERENCES
+from tieline.thermo.quantities import QUANTITIES, REFERENCES, TRANSPORT
 from tieline.thermo.state import State
 from tieline.thermo.substances import Compound
 from tieline.thermo.transport import Transport
@@ -87,7 +87,7 @@ class Fluid:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was estimated or is doubtful about the model's parameters. For transport, see `notes_on`."""
+        """What was estimated or is doubtful about the fluid's parameters, those of transport too."""
         return self.notes_on()
 
     def notes_on(self, properties: Iterable[str] = ()) -> tuple[str, ...]:
@@ -140,6 +140,10 @@ class EnergyFluid(Fluid):
     @cached_property
     def _transport(self) -> Transport:
         return Transport(self._model, self._overrides)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.notes_on(), *self._transport.estimates(TRANSPORT))
 
     def notes_on(self, properties: Iterable[str] = ()) -> tuple[str, ...]:
         doubts = self.plugin.doubts(self.compounds, self.parameters, self.z)

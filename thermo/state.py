@@ -14,9 +14,8 @@ from tieline.thermo.composition import to_mass
 from tieline.thermo.failures import failure
 from tieline.thermo.inputs import Given
 from tieline.thermo.model import Array
-from tieline.thermo.quantities import TRANSPORT
 from tieline.thermo.state_notes import state_notes
-from tieline.thermo.transport import Phase, Transport
+from tieline.thermo.transport import Phase
 
 if TYPE_CHECKING:
     from tieline.thermo.fluid import EnergyFluid
@@ -56,10 +55,7 @@ class State:
         rows: Array,
         outcome: NDArray[np.int8],
         part: int = codes.WHOLE,
-        read: set[str] | None = None,
     ) -> None:
-        """`read` gathers the transport properties that were asked of a state, its phases or its slices."""
-        self._read = set() if read is None else read
         self.fluid, self.shape = fluid, given.shape
         self._given, self._rows, self._outcome, self._part = given, rows, outcome, part
 
@@ -83,8 +79,8 @@ class State:
     second_virial_molar = _per_point(lambda state: state._virial[0])
     third_virial = _per_point(lambda state: state._virial[1] / state._M**2)
     third_virial_molar = _per_point(lambda state: state._virial[1])
-    viscosity = _per_point(lambda state: state._transport("viscosity").viscosity(state._one_phase))
-    conductivity = _per_point(lambda state: state._transport("conductivity").conductivity(state._one_phase))
+    viscosity = _per_point(lambda state: state.fluid._transport.viscosity(state._one_phase))
+    conductivity = _per_point(lambda state: state.fluid._transport.conductivity(state._one_phase))
     prandtl = _per_point(lambda state: np.ravel(state.cp * state.viscosity / state.conductivity))
     kinematic_viscosity = _per_point(lambda state: np.ravel(state.viscosity / state.rho))
     Q_molar = _per_point(lambda state: state._Q)
@@ -108,8 +104,7 @@ class State:
     @_per_point
     def surface_tension(self) -> Array:
         """Between the coexisting phases; NaN where there is only one."""
-        transport = self._transport("surface_tension")
-        return transport.surface_tension(self.liquid._one_phase, self.vapour._one_phase)
+        return self.fluid._transport.surface_tension(self.liquid._one_phase, self.vapour._one_phase)
 
     @_per_point
     def K(self) -> Array:
@@ -170,36 +165,24 @@ class State:
             texts[index] = str(failure(self.fluid, self._given, int(index), self._outcome[index]))
         return texts
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What is doubtful about these states, and about the transport properties read from them so far.
-
-        The fluid has notes of its own.
-        """
-        read = [name for name in TRANSPORT if name in self._read]
-        return (*self._doubts, *(self.fluid._transport.notes(read) if read else ()))
-
     @cached_property
-    def _doubts(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[str, ...]:
+        """What is doubtful about these states. The fluid has notes of its own."""
         return state_notes(self)
-
-    def _transport(self, name: str) -> Transport:
-        self._read.add(name)
-        return self.fluid._transport
 
     @cached_property
     def liquid(self) -> State:
-        return State(self.fluid, self._given, self._rows, self._outcome, codes.LIQUID, self._read)
+        return State(self.fluid, self._given, self._rows, self._outcome, codes.LIQUID)
 
     @cached_property
     def vapour(self) -> State:
-        return State(self.fluid, self._given, self._rows, self._outcome, codes.VAPOUR, self._read)
+        return State(self.fluid, self._given, self._rows, self._outcome, codes.VAPOUR)
 
     def __getitem__(self, key: Any) -> State:
         chosen = np.arange(len(self._rows)).reshape(self.shape)[key]
         flat, (first, second) = np.ravel(chosen), self._given.values
         given = Given(self._given.names, (first[flat], second[flat]), np.shape(chosen))
-        return State(self.fluid, given, self._rows[flat], self._outcome[flat], self._part, self._read)
+        return State(self.fluid, given, self._rows[flat], self._outcome[flat], self._part)
 
     def __repr__(self) -> str:
         if self.shape:

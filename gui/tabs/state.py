@@ -78,11 +78,11 @@ class StateTab(FluidTab):
                 states.append(other.state(answer=request["answer"], **inputs))
             except TielineError as error:
                 problems["compare"] = str(error)
-        notes = [*state._doubts, *state.fluid.notes_on(QUANTITIES)]
+        notes = [*state.notes, *state.fluid.notes_on(QUANTITIES)]
         for each in states[1:]:
             notes += [
                 f"{each.fluid.model}: {note}"
-                for note in (*each.fluid.notes_on(QUANTITIES), *each._doubts)
+                for note in (*each.fluid.notes_on(QUANTITIES), *each.notes)
                 if note not in notes
             ]
         return StateResult(
@@ -93,7 +93,7 @@ class StateTab(FluidTab):
             problems,
             _columns(states, request.units),
             {name: read(state, Row(QUANTITIES[name])) for name in INPUTS},
-            _count_answers(state.fluid, inputs) if state._doubts else 1,
+            _count_answers(state.fluid, inputs) if state.notes else 1,
         )
 
     def present(self, result: StateResult) -> None:

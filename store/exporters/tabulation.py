@@ -128,7 +128,7 @@ def _notes(ranges: Ranges, grid: Grid) -> Iterator[str]:
     coarse = [np.unique(np.linspace(0, count - 1, 15).astype(int)) for count in grid.shape]
     with ranges.sampler.listening() as heard, np.errstate(all="ignore"):
         grid.sheet.evaluate(*grid.position(tuple(each.ravel() for each in np.meshgrid(*coarse))))
-    for note in (note for states in heard for note in states._doubts):
+    for note in (note for states in heard for note in states.notes):
         yield re.sub(r"^At \d+ of \d+ points", "At some points", note).removesuffix(" Choose with `answer`.")
     if grid.unmeasured:
         yield f"The error is unknown in {grid.unmeasured} cells of the {grid.sheet.title} table."

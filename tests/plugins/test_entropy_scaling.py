@@ -191,19 +191,13 @@ def test_conformance_catches_a_slip_in_the_units(monkeypatch):
         conformance.transport_is_plausible_at_saturation(tl.fluid("R32"))
 
 
-def test_an_estimate_is_noted_on_the_state_that_it_is_read_from():
-    fluid = tl.fluid("R1336mzz(E)")
-    states, unread = fluid.state(T=[290, 300], Q=0.5), fluid.state(T=300, Q=0.5)
-    assert states.liquid.rho.min() > 0 and fluid.notes == states.notes == ()
-    assert states.liquid.kinematic_viscosity.min() > 0
-    [note] = states.notes
-    assert "viscosity of R1336mzz(E) is estimated" in note
-    assert states.liquid.notes == states[0].notes == (note,) and unread.notes == ()
+def test_the_fluids_notes_name_an_estimated_viscosity():
+    assert any("viscosity of R1336mzz(E) is estimated" in note for note in tl.fluid("R1336mzz(E)").notes)
 
 
-def test_no_pure_fluid_has_a_note_or_cites_mixing():
+def test_no_pure_fluid_has_a_note_on_its_equation_or_cites_mixing():
     for fluid in map(tl.fluid, tl.fluids()):
-        assert fluid.notes == ()
+        assert fluid.notes_on() == ()
         cited = fluid.sources_of(["prandtl", "surface_tension"])
         assert not [source for source in cited if source.startswith(("Mixing", "Parachors"))]
 

@@ -105,12 +105,8 @@ class SaturationState(State):
             texts[index] = str(locating.failure(self.fluid, points, int(index)))
         return texts
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return self._doubts
-
     @cached_property
-    def _doubts(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[str, ...]:
         T, Q = self._points.T, self._points.fractions
         findings: dict[str, Any] = {}
         for side, line in enumerate(self.fluid._lines):
