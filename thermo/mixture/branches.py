@@ -51,7 +51,7 @@ class Branches:
         starts = np.vstack([self._starts_on(k) for k in rungs if T is None or k in (above - 1, above)])
         values = [measured(self._system, held.kind, starts) for held in goal]
         refused: list[Array] = []
-        for start in starts[nearest(self._system, goal, values)[:_TRIES]]:
+        for start in starts[nearest(self._system, goal, values, reach=10)[:_TRIES]]:
             point = self._solved(start, *goal)
             if (
                 point is None

@@ -22,7 +22,10 @@ class Homogeneous:
 
     def solve(self, goal: list[Held]) -> Array | None:
         """The row of a state that meets the goal, and that the flash at its T and p confirms."""
-        order = nearest(self._solver.system, goal, [self._natural(held.kind, self._starts) for held in goal])
+        values = [self._natural(held.kind, self._starts) for held in goal]
+        order = nearest(self._solver.system, goal, values, reach=20)
+        if not len(order):
+            return None
         unknowns = np.log(self._starts[order[:_TRIES]][:, [AT_T, AT_RHO]])
         with np.errstate(all="ignore"):
             for _ in range(30):
@@ -35,10 +38,9 @@ class Homogeneous:
             if held.kind == codes.PRESSURE:
                 rows[:, AT_P] = np.exp(held.value)
         flashed = self._flashed(rows[:, AT_T], rows[:, AT_P])
-        confirmed = rows[
-            np.isnan(flashed[:, AT_Q]) & (np.abs(flashed[:, AT_RHO] / rows[:, AT_RHO] - 1) < 1e-6)
-        ]
-        return confirmed[0] if len(confirmed) else None
+        same = np.isnan(flashed[:, AT_Q]) & (np.abs(flashed[:, AT_RHO] / rows[:, AT_RHO] - 1) < 1e-6)
+        sound = (rows[:, AT_P] <= self._solver.system["p_high"]) & (self._natural(codes.CV, rows) > 0)
+        return rows[same & sound][0] if (same & sound).any() else None
 
     @cached_property
     def _starts(self) -> Array:

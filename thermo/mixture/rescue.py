@@ -56,7 +56,9 @@ class Rescue:
         found = None if point is None else as_rows(point)
         if solved and not stable and row[AT_Q] >= 0:
             return outcome
-        if not (stable or solved or by_fraction) and (single := self._homogeneous.solve(goal)) is not None:
+        # The limit of cold is met reliably in one phase.
+        settled = stable or solved or by_fraction or outcome == codes.TOO_COLD
+        if not settled and (single := self._homogeneous.solve(goal)) is not None:
             found = single
         if found is None:
             unexplained = solved or outcome == codes.UNSOLVED

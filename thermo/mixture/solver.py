@@ -60,11 +60,22 @@ class MixtureSolver(Solver):
         if inputs.first_kind > codes.FRACTION_BY_MASS:
             super()._finish(inputs, rows, status)
             return
+        self._refuse_beyond_envelope(inputs, status)
         unsolved = np.flatnonzero(status == codes.UNSOLVED)
         for Q in np.unique(inputs.first[unsolved]).tolist():
             walks = self._walks(Held(inputs.first_kind, Q), inputs.second_kind)
             for index in unsolved[inputs.first[unsolved] == Q]:
                 status[index] = self._on_lines(walks, inputs, float(inputs.second[index]), rows[index])
+
+    def _refuse_beyond_envelope(self, inputs: Inputs, status: Status) -> None:
+        """That spares tracing a line for each vapour fraction."""
+        if inputs.second_kind > codes.PRESSURE or self.lines.T_sure > self.T_low:
+            return
+        column = codes.LN_T if inputs.second_kind == codes.TEMPERATURE else -1
+        ends = np.exp(np.concatenate([line.sampled(1)[:, column] for line in self.lines.envelope]))
+        unsolved = status == codes.UNSOLVED
+        status[unsolved & (inputs.second > 1.0001 * ends.max())] = codes.NO_SATURATION
+        status[unsolved & (inputs.second < ends.min())] = codes.TOO_COLD
 
     def _walks(self, fraction: Held, kind: int) -> list[Walk]:
         lines = self.lines.at_fraction(*fraction)

@@ -60,13 +60,15 @@ def put_given(row: Array, given: dict[int, float]) -> None:
         row[column] = given.get(kind, row[column])
 
 
-def nearest(system: SystemHandle, goal: list[Held], values: list[Array]) -> NDArray[np.intp]:
-    """States in order of their distance from a goal, given their `natural` values of its quantities."""
-    R, distance = system["R"], np.zeros(len(values[0]))
-    scales = {codes.TEMPERATURE: 0.05, codes.PRESSURE: 1.0, codes.DENSITY: 1.0, codes.ENTROPY: R}
+def nearest(system: SystemHandle, goal: list[Held], values: list[Array], reach: float) -> NDArray[np.intp]:
+    """States in order of their distance from a goal, given their `natural` values of its quantities.
+
+    The distance counts steps of a size that Newton's method takes easily. Those beyond `reach` are left out.
+    """
+    heat = 0.5 * system["R"] * system["Tc"]
+    steps = {codes.TEMPERATURE: 0.05, codes.ENTROPY: system["R"], codes.ENERGY: heat, codes.ENTHALPY: heat}
+    distance = np.zeros(len(values[0]))
     for (kind, target), value in zip(goal, values, strict=True):
-        error = np.log(value / target) if kind == codes.DENSITY else value - target
-        distance += (
-            error / scales.get(kind, 0.15 if kind < codes.TEMPERATURE else 0.5 * R * system["Tc"])
-        ) ** 2
-    return np.argsort(distance)
+        error = np.log(value) - math.log(target) if kind == codes.DENSITY else value - target
+        distance = np.hypot(distance, error / (0.15 if kind < codes.TEMPERATURE else steps.get(kind, 1.0)))
+    return np.argsort(distance)[: np.count_nonzero(distance < reach)]
