@@ -162,7 +162,7 @@ def probe(system: System, path: Path, place: float, row: Pointer) -> Probe:
 @inner
 def home_in(system: System, path: Path, search: Search, sign: float, row: Pointer) -> int:
     """Solve along the path, where the error times `sign` rises. Leaves the state in `row`."""
-    barrier, best, stalls = NO_STATE, math.inf, 0
+    barrier, best, best_place, stalls = NO_STATE, math.inf, math.nan, 0
     for _ in range(200):
         error, slope, outcome, _ = probe(system, path, search.x, row)
         if outcome != SOLVED:
@@ -170,6 +170,7 @@ def home_in(system: System, path: Path, search: Search, sign: float, row: Pointe
         # A liquid's pressure cannot be met more closely than its density is resolved.
         resolution = max(1.0, abs(slope)) if path.sought == PRESSURE else 1.0
         closed = search.high - search.low < 4e-15 * max(1.0, abs(search.x))
+        best_place = search.x if abs(error) < best else best_place
         # Each time that a tiny error fails to shrink, rounding is the likelier cause.
         stalls, best = stalls + (best <= abs(error) < 1e-9 * resolution), min(best, abs(error))
         tolerance = (
@@ -177,6 +178,9 @@ def home_in(system: System, path: Path, search: Search, sign: float, row: Pointe
         )
         if outcome == SOLVED and abs(error) < tolerance * resolution:
             return SOLVED
+        if closed and outcome != SOLVED and best < 1e-10:  # the state lies on the edge of the surface
+            search = Search(best_place, best_place, best_place, 0.0)
+            continue
         if closed or search.x < -600.0 or outcome == UNSOLVED:
             break
         up = max(0.15, math.log(system.rho_c) - search.x)

@@ -142,10 +142,10 @@ def _saturated_liquid(system: System, path: Path, row: Pointer, tolerance: float
     work, size = stack(ROW), 6 if system.count == 1 else 6 + system.count
     T, liquid = row[AT_T], row[AT_LIQUID]
     for _ in range(3):
-        equilibrium(system, T, DENSITY, (1 - 1e-5) * liquid, work)
+        slope = equilibrium(system, T, DENSITY, (1 - 1e-5) * liquid, work).cv  # of s, along saturation
         liquid = work[AT_LIQUID]
         point = equilibrium(system, T, DENSITY, liquid, work)
-        T = max(T * (1 + (path.value - point.s) / point.cv), system.T_low)
+        T = max(T * (1 + (path.value - point.s) / slope), system.T_low)
     error = quantity(point, path.sought)[0] - path.target - point.T * (point.s - path.value)
     met = abs(error) < tolerance * system.R * system.Tc and abs(point.s - path.value) < 1e-9 * system.R
     if met:

@@ -93,7 +93,7 @@ def crossings(system: System, kind: int, ln_value: float, line: float, light: Po
 
 
 @inner
-def _polish(system: System, X: Pointer, goal: Goal) -> bool:
+def polish(system: System, X: Pointer, goal: Goal) -> bool:
     """From an interpolated X to the exact equations. X stays as it is if that fails."""
     z, size, trial = at_address(system.z), LN_K + system.count, stack(UNKNOWNS)
     copy(X, trial, size)
@@ -120,8 +120,8 @@ def _will_do(system: System, X: Pointer, goal: Goal) -> bool:
 
 
 @inner
-def finish(system: System, X: Pointer, goal: Goal) -> bool:
-    return _polish(system, X, goal) or _will_do(system, X, goal)
+def _finish(system: System, X: Pointer, goal: Goal) -> bool:
+    return polish(system, X, goal) or _will_do(system, X, goal)
 
 
 @inner
@@ -138,7 +138,7 @@ def _at_edge(system: System, X: Pointer, kind: int) -> float:
 @inner
 def _exact_edge(system: System, X: Pointer, goal: Goal) -> bool:
     edge, out = Goal(FRACTION, X[SPLIT], goal.first_kind, goal.first), stack(GRADIENTS)
-    solved = finish(system, X, edge)
+    solved = _finish(system, X, edge)
     X[SPLIT] = edge.first
     operate(system, MEASURE, at_address(system.z), X, Goal(PRESSURE, 0.0, FRACTION, 0.0), out)
     X[LN_K + system.count] = out[0]
@@ -165,7 +165,7 @@ def inside(system: System, goal: Goal, light: Pointer, dense: Pointer, share: fl
         X[i] = dense[i] + share * (light[i] - dense[i])
     slack = 0.0 if goal.second_kind <= FRACTION_BY_MASS else 1e-6
     if (
-        _polish(system, X, goal)
+        polish(system, X, goal)
         and abs(X[SPLIT] - 0.5) <= 0.5 + slack + 1e-12
         and _is_near(X, light, dense, size)
     ):
@@ -178,7 +178,10 @@ def inside(system: System, goal: Goal, light: Pointer, dense: Pointer, share: fl
                 return True
     for i in range(size):
         X[i] = dense[i] + share * (light[i] - dense[i])
-    return _will_do(system, X, goal)
+    # A given vapour fraction is better left to `walk`, which has a line of its own for it.
+    return (
+        goal.second_kind > FRACTION_BY_MASS and _finish(system, X, goal) and abs(X[SPLIT] - 0.5) <= 0.5 + 1e-6
+    )
 
 
 @inner
@@ -205,3 +208,11 @@ def between(system: System, goal: Goal, light: Pointer, dense: Pointer, X: Point
         share = math.expm1(at_dense - target) / math.expm1(at_dense - at_light)
     share = min(max(share, 0.0), 1.0) if share == share else 0.5
     return WHOLE if inside(system, goal, light, dense, share, X) else LOST
+
+
+@inner
+def on_isotherm(system: System, goal: Goal, count: int, light: Pointer, dense: Pointer, X: Pointer) -> int:
+    """As `between`, for an isotherm with any number of crossings."""
+    if count % 2 or math.exp(goal.first) < system.T_sure:
+        return LOST
+    return between(system, goal, light, dense, X) if count else VAPOUR

@@ -108,9 +108,9 @@ class Branches:
     def _onward(self, point: Array, direction: int, found: list[Array]) -> Iterator[Array]:
         """Until the liquid splits, or a state is already known."""
         isotherm, stride = Held(codes.TEMPERATURE, point[LN_T]), 0.15
-        while stride > 0.004 and 0 <= point[SPLIT] + 1e-9 * direction <= 1:
-            Q = min(max(point[SPLIT] + direction * stride, 0.0), 1.0)
-            ahead = self._solved(point, Held(codes.FRACTION, Q), isotherm)
+        while stride > min(0.004, 0.1 * (room := abs(max(direction, 0) - point[SPLIT]))) > 1e-7:
+            stride = min(stride, room)
+            ahead = self._solved(point, Held(codes.FRACTION, point[SPLIT] + direction * stride), isotherm)
             if ahead is None or self._splits_at(ahead):
                 stride /= 3
             elif _is_among(ahead, found, 0.1):

@@ -19,7 +19,6 @@ from tieline.thermo.compiled.codes import (
     SPLIT,
     TEMPERATURE,
     UNKNOWNS,
-    VAPOUR,
     WHOLE,
 )
 from tieline.thermo.compiled.energy import Point, one_phase, pressure, store_point
@@ -27,7 +26,7 @@ from tieline.thermo.compiled.jit import Callback, inner
 from tieline.thermo.compiled.memory import Pointer, at_address, dot, shift, stack
 from tieline.thermo.compiled.single_phase import write_one_phase
 from tieline.thermo.compiled.system import System, system_at
-from tieline.thermo.mixture.boundary import CROSSING, EITHER, LOST, between, crossings
+from tieline.thermo.mixture.boundary import CROSSING, EITHER, LOST, crossings, on_isotherm
 from tieline.thermo.mixture.split import (
     FOLLOW,
     GRADIENTS,
@@ -100,13 +99,7 @@ def equilibrium(address: int, T: float, kind: int, rho: float, row: Pointer, out
     z, light, dense, X = at_address(system.z), stack(CROSSING), stack(CROSSING), stack(UNKNOWNS)
     goal = Goal(TEMPERATURE, math.log(T), DENSITY, 1 / rho)
     count = crossings(system, TEMPERATURE, goal.first, EITHER, light, dense)
-    side = (
-        LOST
-        if system.T_sure > T or count % 2
-        else between(system, goal, light, dense, X)
-        if count
-        else VAPOUR
-    )
+    side = on_isotherm(system, goal, count, light, dense, X)
     if side == LOST and system.T_sure > T and row[AT_Q] >= 0.0:  # the last state of a search is a good start
         read_split(system, row, X)
         side = WHOLE if solve(system, NEWTON, z, X, goal) and abs(X[SPLIT] - 0.5) <= 0.5 else LOST

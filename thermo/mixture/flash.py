@@ -23,7 +23,6 @@ from tieline.thermo.compiled.codes import (
     TOO_COLD,
     UNKNOWNS,
     UNSOLVED,
-    VAPOUR,
     WHOLE,
 )
 from tieline.thermo.compiled.energy import one_phase
@@ -46,8 +45,9 @@ from tieline.thermo.mixture.boundary import (
     between,
     crossings,
     feed_density,
-    finish,
     inside,
+    on_isotherm,
+    polish,
 )
 from tieline.thermo.mixture.split import Goal, write_split
 from tieline.thermo.mixture.unaided import solve_unaided
@@ -67,7 +67,7 @@ def _saturated(system: System, fraction: int, Q: float, kind: int, value: float,
         clear = bubbles + dews == 1 or (
             bubbles + dews > 1 and abs(feed_density(X) - feed_density(spare)) > 0.02
         )
-        solved = clear and finish(system, X, goal)
+        solved = clear and polish(system, X, goal)
     if not solved:
         return UNSOLVED
     write_split(system, at_address(system.z), X, row)
@@ -81,13 +81,7 @@ def _at_T_and_p(system: System, T: float, p: float, row: Pointer) -> int:
     z, light, dense, X = at_address(system.z), stack(CROSSING), stack(CROSSING), stack(UNKNOWNS)
     goal = Goal(TEMPERATURE, math.log(T), PRESSURE, math.log(p))
     count = crossings(system, TEMPERATURE, goal.first, EITHER, light, dense)
-    side = (
-        LOST
-        if system.T_sure > T or count % 2
-        else between(system, goal, light, dense, X)
-        if count
-        else VAPOUR
-    )
+    side = on_isotherm(system, goal, count, light, dense, X)
     if (
         count
         and (side == WHOLE or side == LOST)

@@ -119,7 +119,7 @@ def _newton(system: System, z: Pointer, X: Pointer, goal: Goal, softest: float) 
     size = LN_K + system.count
     phases, jacobian, step = stack(PHASES), stack(MATRIX), stack(UNKNOWNS)
     errors, share, side, last, retreats = stack(UNKNOWNS), 0.0, 0.0, math.inf, 0
-    nearest = max(0.1 * min(separation(system, z, X), 1.0), 1e-5)
+    nearest, stalls = max(0.1 * min(separation(system, z, X), 1.0), 1e-5), 0
     for iteration in range(24):
         stiffness = evaluate(system, z, X, phases)
         worst = _linearise(system, z, X, goal, phases, errors, jacobian)
@@ -141,8 +141,8 @@ def _newton(system: System, z: Pointer, X: Pointer, goal: Goal, softest: float) 
         near = min(apart, 1.0)
         # Near a critical point or an azeotrope, rounding alone makes long steps. The trivial solution
         # has small errors too, but there the step is as long as the separation.
-        rounding = worst < 1e-11 and length > 0.7 * last
-        if rounding and 1e-7 * near < length < 0.05 * near:
+        stalls += worst < 1e-11 and length > 0.7 * last
+        if stalls > 2 and worst < 1e-11 and 1e-7 * near < length < 0.05 * near:
             return stiffness if _is_real(system, phases) else math.nan
         limit = max(abs(step[LN_T]) / 0.05, abs(step[LN_LIQUID]) / 0.15, abs(step[SPLIT]) / 0.5, length / 3.0)
         share, last = 1 / max(1.0, limit, abs(step[LN_LIQUID] - step[LN_VAPOUR]) / (0.5 * apart)), length
