@@ -95,7 +95,8 @@ def measure(folder: Path) -> list[float]:
             assert (folder / f"{kind}.{suffix}").stat().st_size > 3000
 
     add = partial(window.workspace.add, "saturation", "R134a")
-    freeze(window, add)  # the first use loads the solvers and the plotting library
+    report("Start", partial(application.load_plotting_soon, window), least_seconds=1)
+    report("Open the first plot", add)
     rows = {"start": 200.0, "stop": 200 + 0.0015 * (ROWS - 1), "step": 0.0015}
     report("Calculate and show the table", partial(add, rows))
     table = window.workspace.current.table
@@ -118,7 +119,13 @@ def measure(folder: Path) -> list[float]:
     window.document.undo()
 
     window.files.new()
-    for data in measurements():
+    sets = measurements()
+    few = sets[0].select(range(0, ROWS, 26))  # just few enough to keep their symbols and error bars
+    few = few.changed(name="3,847 densities", uncertainties={"rho": 1e-3 * few["rho"]})
+    window.document.edit("import", partial(tl.Project.add_datasets, datasets=few))
+    report(f"Plot {few.name}", partial(window.workspace.add, "deviations", None, {"data": [few.name]}))
+    plot_actions("error bars")
+    for data in sets:
         window.document.edit("import", partial(tl.Project.add_datasets, datasets=data))
         compare = partial(window.workspace.add, "deviations", None, {"data": [data.name]})
         report(f"Plot the deviations of {data.name}", compare)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QImage, QPainter, QTransform
+from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QTransform
 
 # isort: split
 import pyqtgraph as pg  # after PySide6, or it would take an installed PyQt
@@ -20,6 +21,7 @@ _SHAPES = {
     "t": ("11111", "01110", "01110", "00100", "00100"),
 }
 _SIZE = 5  # pixels, which no shape exceeds
+_MOST_OUTLINES = 400  # symbols that a PNG draws one by one
 _FINEST = 4000  # parts of the view's width and height
 
 
@@ -70,6 +72,20 @@ class Dots(pg.GraphicsObject):  # type: ignore[misc]
         painter.setWorldTransform(QTransform())
         painter.drawImage(area.left() - _SIZE // 2, area.top() - _SIZE // 2, picture)
         painter.restore()
+
+
+def sharpen_symbols(items: Iterable[Any], device: QPaintDevice) -> None:
+    """For a saved plot: those made for the screen would be coarse little pictures."""
+    scatters = [each for each in items if isinstance(each, pg.ScatterPlotItem)]
+    stamped = isinstance(device, QImage) and sum(len(each.data) for each in scatters) > _MOST_OUTLINES
+    for each in scatters:
+        if stamped and len(each.data):  # drawn once at the picture's resolution, and copied to each point
+            each.fragmentAtlas.setDevicePixelRatio(device.devicePixelRatio())
+            each.fragmentAtlas.clear()
+            each.data["sourceRect"] = 0
+            each.updateSpots()
+        else:
+            each.setExportMode(True, {"antialias": True})
 
 
 def thin_line(line: Any, view: QRectF) -> None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QPointF, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QLineF, QPointF, Signal
+from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 # isort: split
 import pyqtgraph as pg
@@ -19,6 +19,23 @@ _REACH = 9  # pixels
 _CROWD = 4000  # points, above which error bars hide everything and symbols become dots
 _APART = 400  # points of a crowd that may keep their symbols, shared among its series
 _EDGE = 0.012  # of the frame's height, so that a pinned symbol is whole
+
+
+class _Bars(pg.ErrorBarItem):  # type: ignore[misc]
+    """Qt takes a second to fill thousands of wide bars as one path, and 30 ms to draw them one by one."""
+
+    def __init__(self, x: Any, y: Any, pen: QPen, width: Any = 0.0, height: Any = 0.0) -> None:
+        super().__init__(x=x, y=y, pen=pen, **({"width": width} if np.ndim(width) else {"height": height}))
+        ends = np.c_[x - width / 2, y - height / 2, x + width / 2, y + height / 2]
+        self._lines = [QLineF(*each) for each in ends.tolist()]
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        to_pixels = painter.worldTransform()
+        painter.save()
+        painter.setWorldTransform(QTransform())
+        painter.setPen(self.opts["pen"])
+        painter.drawLines([to_pixels.map(each) for each in self._lines])
+        painter.restore()
 
 
 class DeviationView(PlotView):
@@ -65,7 +82,7 @@ class DeviationView(PlotView):
             faint.setAlpha(110)
             size = {"width" if figure.parity else "height": 2 * series.error[barred]}
             pen = pg.mkPen(faint, width=self.pen_scale)
-            bars = pg.ErrorBarItem(x=spots[barred, 0], y=spots[barred, 1], pen=pen, **size)
+            bars = _Bars(x=spots[barred, 0], y=spots[barred, 1], pen=pen, **size)
             self.item.addItem(bars, ignoreBounds=True)
         groups = {
             series.symbol: ~excluded & (off == 0),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
@@ -30,7 +31,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsPolygonItem, QVBoxLayout, Q
 import pyqtgraph as pg  # after PySide6, or it would take an installed PyQt
 
 from tieline.gui import prompts, theme
-from tieline.gui.widgets.crowds import Dots, thin_line
+from tieline.gui.widgets.crowds import Dots, sharpen_symbols, thin_line
 from tieline.gui.widgets.figure import FAINT, INK, Area, Axis, Curve, Figure, Text
 from tieline.gui.widgets.plain_axis import PlainAxis
 from tieline.gui.widgets.progress import breathe, run_modal
@@ -124,6 +125,12 @@ class PlotView(QWidget):
         self.figure = figure
         self._redraw()
         self.show_all()
+
+    def show_zoomed(self, figure: Figure) -> None:
+        """For limits of y that leave points out. "Show all" then goes beyond them."""
+        self.show_figure(figure)
+        if figure.y.limits:
+            self.figure, self._moved_by_hand = replace(figure, y=replace(figure.y, limits=None)), True
 
     def show_all(self) -> None:
         self.item.enableAutoRange()
@@ -357,9 +364,8 @@ class PlotView(QWidget):
             twin.grab()
             twin.item.layout.activate()
             breathe()
-        for item in twin.canvas.scene().items():
-            if isinstance(item, pg.ScatterPlotItem):  # or its symbols would be coarse little pictures
-                item.setExportMode(True, {"antialias": True})
+        sharpen_symbols(twin.canvas.scene().items(), device)
+        breathe()
         with QPainter(device) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             area = QRectF(0, 0, size.width(), size.height())

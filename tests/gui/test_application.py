@@ -19,14 +19,17 @@ from tieline.thermo.plugin import EnergyPlugin, SaturationPlugin
 from tieline.thermo.registry import registry
 
 START = """
-import sys
+import gc, sys
 from pathlib import Path
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QObject, QTimer
+from shiboken6 import isValid
 from tieline.gui import application, compiler, window
 
 def look(window):
-    if window.document.path:
+    if window.document.path and hasattr(sys.modules.get("tieline.gui.widgets.plot"), "save_figure"):
         print(window.workspace.current.name, flush=True)
+        made = [each for each in gc.get_objects() if isinstance(each, QObject) and isValid(each)]
+        print({QObject.thread(each) for each in made} == {window.thread()}, flush=True)
         window.close()
     else:
         QTimer.singleShot(10, lambda: look(window))
@@ -53,13 +56,14 @@ time.sleep(60)
 
 
 def test_the_window_shows_before_anything_heavy_is_imported_and_opens_the_project(tmp_path):
+    """It then loads the plotting library unasked, which must leave no object in the worker's thread."""
     project = Project()
     project.add_calculation(Calculation("Evaporator", "state", {"fluid": "R32"}))
     project.save(tmp_path / "plant.h5")
     run = subprocess.run(
         [sys.executable, "-c", START], cwd=tmp_path, capture_output=True, text=True, timeout=120
     )
-    assert (run.returncode, run.stdout.splitlines()) == (0, ["[]", "Evaporator"]), run.stderr
+    assert (run.returncode, run.stdout.splitlines()) == (0, ["[]", "Evaporator", "True"]), run.stderr
 
 
 @pytest.mark.parametrize("ending", ["", "crash"])

@@ -15,6 +15,9 @@ import tieline as tl
 from tieline.cli.commands.compare import command
 from tieline.gui import diagrams
 from tieline.gui.diagrams import deviations
+from tieline.gui.diagrams.deviations import DeviationFigure, Series
+from tieline.gui.widgets.deviation_plot import DeviationView
+from tieline.gui.widgets.figure import Axis
 from tieline.gui.widgets.ternary_figure import from_plane
 from tieline.store.calculation import Calculation
 from tieline.store.units import METRIC
@@ -172,3 +175,23 @@ def test_a_plot_behind_another_tab_follows_an_exclusion(engineer, boiling):
     engineer.window.workspace.raise_tab(behind.name)
     engineer.wait()
     assert "Excluded" in [curve.name for curve in behind.plot.figure.curves]
+
+
+def test_a_picture_of_many_points_has_each_symbol_and_error_bar_in_its_place(qtbot):
+    x = np.arange(600) % 2 * 8.0 + 1
+    data = DataSet("two", "vapour-pressure", ("R32",), {"T": 250 + x, "p": x})
+    series = Series("", data, np.arange(600), x, 0 * x, np.where(x < 5, 0.4, 0.8), 1, "s")
+    view = DeviationView()
+    qtbot.addWidget(view)
+    view.show_figure(
+        DeviationFigure(Axis("x", limits=(0, 10)), Axis("y", limits=(-1, 1)), [], series=[series])
+    )
+    picture = view.picture()
+    pixels = np.frombuffer(picture.constBits(), np.uint8).reshape(picture.height(), -1, 4).astype(int)
+    coloured = pixels[..., 2] - pixels[..., 0] > 80
+    halves = np.hsplit(coloured, 2)
+    short, long = (np.flatnonzero(each.any(axis=1)) for each in halves)
+    assert len(long) == pytest.approx(2 * len(short), rel=0.02)
+    for half, rows in zip(halves, (short, long), strict=True):
+        symbol = np.flatnonzero(half.sum(axis=1) > 8)
+        assert 12 <= len(symbol) <= 16 and symbol.mean() == pytest.approx(rows.mean(), abs=1.5)

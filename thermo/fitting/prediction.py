@@ -33,6 +33,13 @@ def unsolved(data: DataSet, label: str, cause: str) -> Deviations:
     return Deviations(data, label, _blank(data), (cause,) * len(data))
 
 
+def _by_composition(z: Array, rows: Any) -> list[Any]:
+    """np.unique over an axis would do, but holds Python's lock, and so the window, while it sorts."""
+    rows = rows[np.lexsort(z[rows].T[::-1])]
+    starts = np.flatnonzero(np.diff(z[rows], axis=0).any(axis=1)) + 1
+    return np.split(rows, starts) if rows.size else []
+
+
 def model_label(fluid: Fluid) -> str:
     is_default = fluid.parameter_set == next(iter(fluid.plugin.parameter_sets))
     return fluid.model if is_default else f"{fluid.model} ({fluid.parameter_set})"
@@ -62,9 +69,8 @@ class _Prediction:
             rows = np.setdiff1d(rows, mixed)
         if (name := next(iter(self.values))) in TRANSPORT and isinstance(first, EnergyFluid):
             rows = self._transport(first, name, rows)
-        compositions, members = np.unique(self.z[rows], axis=0, return_inverse=True)
-        for index, z in enumerate(compositions):
-            alike = rows[members.ravel() == index]
+        for alike in _by_composition(self.z, rows):
+            z = self.z[alike[0]]
             try:
                 self._at_one_composition(first if np.allclose(z, first.z, 0, 1e-14) else self.make(z), alike)
             except TielineError as error:
