@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -59,14 +60,23 @@ def fit_saturation(
     The `fluid` is by default that of the data. `extrapolate` is "critical", "both", "triple" or "none", and
     by default follows the data's range. `hold` names further parameters that keep their start, and
     `deviations="relative"` replaces the absolute ones in density. `Tc`, `pc` and `rho_c` replace the
-    fluid's, and let a compound be fitted that is not defined. The result's `values` are `overrides`.
+    fluid's, and let a compound be fitted that is not defined. The result's `values` are `overrides`,
+    and `project.add_fit(result, NAME)` keeps them as a fluid, with the data and settings.
     """
+    from tieline.fit_keeping import keep_curves
+
     plugin = saturation_model(fluid.model if isinstance(fluid, Fluid) else model, with_forms=True)
     if not plugin.procedures:
         raise ModelError(f"The model {plugin.id} cannot be fitted to measurements. Choose another.", "model")
     datasets = [data] if isinstance(data, DataSet) else list(data)
     subject = fluid if isinstance(fluid, Fluid) else _subject(datasets, fluid, plugin.id, project)
-    return next(iter(plugin.procedures.values())).run(datasets, subject, **options)
+    procedure = next(iter(plugin.procedures.values()))
+    result: SaturationFit = procedure.run(datasets, subject, **options)
+    if isinstance(fluid, Fluid):  # its overrides are not in the project, and may have set the constants
+        offered = {each.name for each in procedure.options}
+        options |= {each.name: each.value for each in result.values if each.name in offered}
+    used, compound = of_one_fluid(datasets, subject), subject.compounds[0] if subject else None
+    return replace(result, _keep=partial(keep_curves, result, used, compound, options))
 
 
 def compare_saturation(

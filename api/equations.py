@@ -5,11 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from tieline.factory import fluid as make_fluid
+from tieline.fit_keeping import keep_equation
 from tieline.measurements import Path, read_measurements
 from tieline.store.calculation import Calculation
 from tieline.store.definitions import checked_name
@@ -50,6 +52,7 @@ def fit_helmholtz(
 
     The search runs on `executor`, by default on this machine's cores, and its result depends on the seed
     alone. `progress` gets the best fit so far, which is also returned once `cancel()` is true.
+    `project.add_fit(result)` keeps the fluid, with its data and settings.
     """
     given = [data] if isinstance(data, DataSet | str | os.PathLike) else list(data)
     if not all(isinstance(each, DataSet | str | os.PathLike) for each in given):
@@ -65,15 +68,20 @@ def fit_helmholtz(
         usual = subject.name if isinstance(subject, UnknownCompound) else f"{subject.name} fitted"
         name = unused_name(usual, project.substances if project else ())
     procedure = registry().get("helmholtz").procedures["equation"]
-    return procedure.run(
+
+    def keepable(fit: EquationFit) -> EquationFit:
+        return replace(fit, _keep=partial(keep_equation, fit, datasets, options.get("cp")))
+
+    found = procedure.run(
         datasets,
         subject,
         name=checked_name(name),
         executor=executor,
-        progress=progress,
+        progress=progress and (lambda best: progress(keepable(best))),
         cancel=cancel,
         **options,
     )
+    return keepable(found)
 
 
 def _read(file: Path, fluid: str | None, project: Project | None) -> Iterable[DataSet]:
@@ -210,7 +218,7 @@ def ancillaries(fit: EquationFit) -> dict[str, float]:
 def keep(fit: EquationFit, project: Project) -> Compound:
     """Add the fluid, its data, its statistics, the points set aside and its diagnostics to a project."""
     draft = Project(project.snapshot())
-    compound = draft.add(fit.compound)
+    compound = fit.compound if draft.substances.get(fit.name) == fit.compound else draft.add(fit.compound)
     assert isinstance(compound, Compound)
     names = [data.name for data in draft.add_datasets(fit.data)]
     record = {"fluid": compound.name, "data": names, "options": dict(fit.settings)}

@@ -19,6 +19,7 @@ from tieline.thermo.errors import InputError, TielineError, UnknownNameError
 from tieline.thermo.fitting import Step
 from tieline.thermo.fitting.choices import Choices
 from tieline.thermo.fitting.deviations import Comparison
+from tieline.thermo.fitting.prediction import deviations
 from tieline.thermo.fitting.record import ConsistencyTest, Estimate, Fit, FreeParameter
 from tieline.thermo.parameters import Parameter, ParameterValue
 from tieline.thermo.plugin import EnergyPlugin, Plugin, Procedure, TransportPlugin
@@ -82,7 +83,12 @@ class Outcome:
     fit: Fit
     noun: str
     name: str
-    keep: Callable[[Project, str], dict[str, Any]]
+    keep: Callable[[Project, Any], dict[str, Any]]
+
+    def kept(self, project: Project, name: str | None) -> Fit:
+        """Saves a fluid, and gives the record under the title that goes with it."""
+        [fluid] = self.keep(project, name)["components"]
+        return replace(self.fit, name=f"Fit of {fluid}")
 
 
 def ways(data: Sequence[DataSet], project: Project) -> list[Way]:
@@ -170,12 +176,16 @@ def carry_out(
 
 
 def _curves(plan: Plan, procedure: Procedure, project: Project) -> Outcome:
-    """Curves describe one fluid, so they are kept with it: a parameter set would lend them to any other."""
     subject = factory.fluid(plan.data[0].components[0], model=plan.model, project=project)
     options: dict[str, Any] = dict(plan.options)
     if "hold" in options:
         options["hold"] = options["hold"].split()
-    result = procedure.run(plan.data, subject, **options)
+    return curves_outcome(plan, procedure.run(plan.data, subject, **options), project)
+
+
+def curves_outcome(plan: Plan, result: Any, project: Project) -> Outcome:
+    """Curves describe one fluid, so they are kept with it: a parameter set would lend them to any other."""
+    subject = find(plan.data[0].components[0], project.substances)
     curves = list(getattr(result, "curves", {}).items())
     labels = [name for _, curve in curves for name in curve.standard_errors]
     estimates = [
@@ -190,9 +200,9 @@ def _curves(plan: Plan, procedure: Procedure, project: Project) -> Outcome:
             matrix[corner:end, corner:end] = curve.correlations
         corner = end
     after = regression.compare(plan.data, plan.model, overrides=result.values, project=project)
-    fit = _record(plan, procedure, result, estimates, _before(plan, plan.model, project), after, matrix)
+    fit = _record(plan, result, estimates, _before(plan, plan.model, project), after, matrix)
 
-    def keep(project: Project, name: str) -> dict[str, Any]:
+    def keep(project: Project, name: str | None) -> dict[str, Any]:
         kept = correlations.keep(project, subject.name, plan.model, result.values, name)
         return {"components": [kept.name], "model": plan.model}
 
@@ -216,19 +226,32 @@ def _new_fluid(
         cancel=cancel,
         **plan.options,
     )
+    return fluid_outcome(replace(plan, data=tuple(data)), result, project)
+
+
+def fluid_outcome(plan: Plan, result: Any, project: Project, notes: Sequence[str] = ()) -> Outcome:
+    from tieline import equations
+
     estimates = list(_numbers(result.values, registry().get(plan.model)))
-    plan = replace(plan, data=tuple(each.data for each in result.all_points))
+    # A critical point only supplied constants, but without it the fit could not be run again.
+    fitted = [each.data for each in result.all_points]
+    critical = [each for each in plan.data if each.kind == "critical-point" and each not in fitted]
+    after = Comparison([*result.after, *(deviations(each, lambda _: result.fluid) for each in critical)])
+    plan = replace(plan, data=(*fitted, *critical))
     tests = [
         ConsistencyTest(each.title, "The fitted equation", each.passed, " ".join(each.failures))
         for each in result.constraints
     ]
     counts = Counter(each.data for each in result.set_aside)
     aside = [f"{name}: points set aside, as outliers or out of reach: {n}." for name, n in counts.items()]
-    fit = _record(plan, procedure, result, estimates, _before(plan, None, project), result.after)
-    fit = replace(fit, tests=tuple(tests), warnings=(*fit.warnings, *aside), cancelled=result.cancelled)
+    fit = _record(plan, result, estimates, _before(plan, None, project), after)
+    fit = replace(
+        fit, tests=tuple(tests), warnings=(*fit.warnings, *aside, *notes), cancelled=result.cancelled
+    )
 
     def keep(project: Project, name: str) -> dict[str, Any]:
-        kept = equations.keep(replace(result, name=name), project)
+        kept = equations.keep(result if name == result.name else replace(result, name=name), project)
+        project.add_datasets(critical)
         return {"components": [kept.name], "model": plan.model}
 
     return Outcome(fit, "fluid", unused_name(result.name, project.substances), keep)
@@ -258,7 +281,6 @@ def _named(name: str) -> FreeParameter:
 
 def _record(
     plan: Plan,
-    procedure: Procedure,
     result: Any,
     estimates: Sequence[Estimate],
     before: Comparison,
@@ -274,7 +296,7 @@ def _record(
         model=plan.model,
         base=next(iter(registry().get(plan.model).parameter_sets)),
         held=(),
-        objective=procedure.title,
+        objective=registry().get(plan.model).procedures[plan.procedure].title,
         data=plan.data,
         estimates=tuple(each._replace(standard_error=_known(each.standard_error)) for each in estimates),
         correlations=tuple(tuple(map(_known, row)) for row in matrix.tolist()),

@@ -12,7 +12,7 @@ import numpy as np
 
 from tieline.factory import fluid
 from tieline.store.library.names import find
-from tieline.store.project import Project
+from tieline.store.project import Project, unused_name
 from tieline.thermo.datasets import Array, DataSet
 from tieline.thermo.errors import InputError, TielineError, UnknownNameError
 from tieline.thermo.fitting import Step
@@ -81,8 +81,8 @@ def fit(
     `overrides`. `objective` is "aad", "least-squares", "weighted" or "robust". `progress` gets the best
     `Step` so far, and once `cancel()` is true that is returned.
 
-    `project.add_fit(result)` keeps the fit, and `project.add_parameter_set(result.parameter_set(NAME))`
-    offers its values as `fluid(..., parameters=NAME, project=project)`.
+    `project.add_fit(result, NAME)` keeps the fit, and offers its values as
+    `fluid(..., parameters=NAME, project=project)`.
     """
     ready = prepared(data, free, model=model, parameters=parameters, overrides=overrides, project=project)
     return ready.run(objective, _vapour_pressures(project), progress, cancel)
@@ -103,7 +103,13 @@ def refit(
         plan = replace(
             Plan.of(earlier), data=tuple(_datasets(earlier.data if data is None else data, project))
         )
-        return replace(carry_out(plan, project or Project(), cancel=cancel).fit, name=earlier.name)
+        outcome = carry_out(plan, project or Project(), cancel=cancel)
+
+        def keep(into: Project, name: str | None) -> Fit:
+            into.add_datasets(plan.data)
+            return outcome.kept(into, name or unused_name(outcome.name, into.substances))
+
+        return replace(outcome.fit, name=earlier.name, _keep=keep)
     again = fit(
         earlier.data if data is None else data,
         [each.free for each in earlier.estimates],
@@ -126,6 +132,8 @@ def fit_report(
     from tieline.store.reports import fit_page
     from tieline.store.units import unit_system
 
+    if not isinstance(result, Fit):
+        raise InputError("Give the result of `fit`, or the record that `project.add_fit` returns.", "result")
     page = fit_page(result, unit_system(units))
     if path is not None:
         with replacing(path) as file:

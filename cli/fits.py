@@ -13,11 +13,11 @@ import click
 
 from tieline.cli import arguments, options, output, substances
 from tieline.regression import fit, fit_report, model_with
-from tieline.store.definitions import checked_name
-from tieline.store.fits import SIGN, about, estimates_table, statistics_table
+from tieline.store.definitions import checked_name, compound
+from tieline.store.fits import SIGN, about, estimates_table, statistics_table, values_table
 from tieline.store.project import Project, unused_name
 from tieline.store.table import Table
-from tieline.store.units import SI
+from tieline.store.units import SI, UnitSystem
 from tieline.thermo.datasets import DataSet
 from tieline.thermo.errors import InputError
 from tieline.thermo.fitting import OBJECTIVES
@@ -104,8 +104,10 @@ class FitChoice:
 
     def finish(self, results: Sequence[Fit], as_list: bool) -> None:
         """Save, report and print. All the results share one parameter set."""
-        if self.target is not None:
-            name = self.name or unused_name("fitted", self.project.parameter_sets)
+        noun, name = "parameter set", self.name or unused_name("fitted", self.project.parameter_sets)
+        if self.target is not None and results[0].procedure:
+            noun, results = "fluid", [self.project.add_fit(results[0], name)]
+        elif self.target is not None:
             results = [self.project.add_fit(each) for each in results]
             self.project.add_datasets(data for each in results for data in each.data)
             self.project.add_parameter_set(_together(name, results))
@@ -116,7 +118,7 @@ class FitChoice:
             output.report(f"Wrote {path}.")
         if self.target is not None:
             self.project.save(self.target)
-            output.report(f"Saved the parameter set {name} in {self.target}.")
+            output.report(f"Saved the {noun} {name} in {self.target}.")
         if self.as_json:
             output.show_json([to_data(each) for each in results] if as_list else to_data(results[0]))
             return
@@ -129,6 +131,11 @@ def model_for(free: Iterable[str], model: str | None, choice: FitChoice) -> str:
     """The one named, or that of the project's parameter set, or the first that has these parameters."""
     own = choice.project.parameter_sets.get(choice.parameters or "")
     return registry().get(model or (own.model if own else model_with(set(free)))).id
+
+
+def check_fluid_name(name: str, project: Project) -> None:
+    """By the project's own rules, tried on a copy."""
+    Project(project.snapshot()).add(compound(name, M=0.1, Tc=300.0, pc=3e6, acentric=0.3, cp=1e3))
 
 
 def _together(name: str, results: Sequence[Fit]) -> ParameterSet:
@@ -225,6 +232,14 @@ def show_kept(item: Fit | ParameterSet, as_json: bool) -> None:
         show(item)
     else:
         substances.show_parameters(list(item.values))
+
+
+def write_kept(item: Fit | ParameterSet, path: Path, units: UnitSystem) -> None:
+    if isinstance(item, Fit) and path.suffix.lower() in (".html", ".htm"):
+        fit_report(item, path, units=units)
+    else:
+        (estimates_table(item) if isinstance(item, Fit) else values_table(item)).write(path, units)
+    output.report(f"Wrote {path}.")
 
 
 def rename(project: Project, item: Fit | ParameterSet, new_name: str) -> None:

@@ -10,7 +10,7 @@ import tieline
 from tieline import tables
 from tieline.cli import output
 from tieline.gui import diagrams
-from tieline.ranges import grid, round_range
+from tieline.gui.diagrams.tables import tabulated
 from tieline.store.calculation import Calculation, model_settings
 from tieline.store.project import Project
 from tieline.store.table import Table
@@ -28,7 +28,7 @@ def result(calculation: Calculation, project: Project, units: UnitSystem) -> Tab
     stored, settings = calculation.result, calculation.settings
     if stored is not None and not calculation.outdated:
         return stored
-    if calculation.kind in diagrams.KINDS:
+    if calculation.kind in diagrams.KINDS and calculation.kind not in _KINDS:
         with output.compile_progress():
             return diagrams.redraw(calculation, project, units).table
     if calculation.kind not in _KINDS:
@@ -53,26 +53,6 @@ def result(calculation: Calculation, project: Project, units: UnitSystem) -> Tab
 def as_settings(key: str, name: str, value: float) -> dict[str, Any]:
     """An input of the user's choice: which property it is, and its value."""
     return {f"{key}_name": name, key: value}
-
-
-def tabulated(fluid: Fluid, settings: Settings, units: UnitSystem, points: int | None = None) -> Table:
-    """A saturation table or, with an input held, an isoproperty table. Its range may be left open."""
-    variable, start, stop, step = (settings.get(key) for key in ("variable", "start", "stop", "step"))
-    variable, properties = variable or "T", settings.get("properties")
-    fixed = _input(settings, "held") if "held" in settings else None
-    if start is None or stop is None:
-        usual = (
-            tables.isoproperty_range(fluid, fixed, variable, units)
-            if fixed
-            else tables.saturation_range(fluid, variable, units)
-        )
-        start, stop = usual.start if start is None else start, usual.stop if stop is None else stop
-    if step is None and points is None:
-        step = round_range(min(start, stop), max(start, stop), units.unit(variable)).step
-    values = grid(start, stop, step, points)
-    if fixed:
-        return tables.isoproperty_table(fluid, fixed, variable, values, properties=properties, units=units)
-    return tables.saturation_table(fluid, variable, values, properties=properties, units=units)
 
 
 def _input(settings: Settings, key: str) -> dict[str, Any]:

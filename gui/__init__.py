@@ -20,7 +20,7 @@ def save_plot(
     project: Project | None = None,
     units: UnitSystem | str = "metric",
 ) -> None:
-    """Draw a diagram as its tab does, into a PNG, SVG, PDF or CSV file. It needs no screen."""
+    """Draw a calculation's plot as its tab does, into a PNG, SVG, PDF or CSV file. It needs no screen."""
     from tieline.gui.diagrams import KINDS, redraw
     from tieline.gui.widgets.plot import save_figure
 

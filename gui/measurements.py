@@ -95,11 +95,6 @@ class MeasurementCommands(QObject):
 
     def delete(self, entry: Entry) -> None:
         def change(project: Project) -> None:
-            for name, each in list(project.calculations.items()):
-                if each.kind == entry.section and each.settings.get(each.kind) == entry.name:
-                    project.delete_calculation(name)
-            if entry.section == "set":
-                _follow_set(project, entry.name, [])
             getattr(project, f"delete_{KEPT[entry.section]}")(entry.name)
 
         try:
@@ -137,20 +132,4 @@ class MeasurementCommands(QObject):
 
 def _rename(section: str, project: Project, old: str, new: str) -> None:
     noun = KEPT[section]
-    renamed = getattr(project, f"replace_{noun}")(old, replace(getattr(project, noun)(old), name=new))
-    # The project itself makes calculations follow a data set, and those that use a parameter set.
-    for name, each in list(project.calculations.items()):
-        if each.kind == section and each.settings.get(section) == old:
-            project.replace_calculation(
-                name, replace(each, settings={**each.settings, section: renamed.name})
-            )
-    if section == "set":
-        _follow_set(project, old, [renamed.name])
-
-
-def _follow_set(project: Project, old: str, instead: list[str]) -> None:
-    """In the deviation plots that compare a parameter set."""
-    for name, each in list(project.calculations.items()):
-        if each.kind == "deviations" and old in (models := each.settings.get("models") or ()):
-            models = [kept for one in models for kept in (instead if one == old else [one])]
-            project.replace_calculation(name, replace(each, settings={**each.settings, "models": models}))
+    getattr(project, f"replace_{noun}")(old, replace(getattr(project, noun)(old), name=new))

@@ -68,6 +68,24 @@ def model_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in offered.items() if value is not None}
 
 
+def following(
+    calculations: Mapping[str, Calculation], kind: str, old: str, new: str | None
+) -> dict[str, Calculation]:
+    """After a "data" set, "fit" or parameter "set" was renamed or, with no `new` name, deleted."""
+    kept = {}
+    for name, each in calculations.items():
+        changes: dict[str, Any] = {}
+        models = each.settings.get("models")
+        if each.kind == kind and each.settings.get(kind) == old:
+            if new is None:
+                continue
+            changes[kind] = new
+        elif (kind, each.kind) == ("set", "deviations") and isinstance(models, list) and old in models:
+            changes["models"] = [new if one == old else one for one in models if new or one != old]
+        kept[name] = replace(each, settings={**each.settings, **changes}) if changes else each
+    return kept
+
+
 def _depth(data: Any) -> int:
     depth, level = 0, [data]
     while containers := [item for item in level if isinstance(item, dict | list)]:

@@ -82,6 +82,12 @@ def estimates_table(fit: Fit) -> Table:
     return Table(fit.name, tuple(columns), notes=fit.warnings, about=about(fit))
 
 
+def values_table(own: ParameterSet) -> Table:
+    rows = [(each.label, str(each.value), each.source) for each in own.values]
+    columns = _columns(("parameter", "value", "source"), ("Parameter", "Value, SI", "Source"), rows)
+    return Table(own.name, columns, about={"Model": own.model})
+
+
 def about(fit: Fit) -> dict[str, str]:
     ending = "Cancelled" if fit.cancelled else "Converged" if fit.converged else "Not converged"
     left_out = sum(len(data) for data in fit.data) - fit.points
@@ -94,7 +100,10 @@ def about(fit: Fit) -> dict[str, str]:
         "Outcome": f"{ending} after {fit.evaluations} evaluations"
         if not fit.procedure
         else ending.replace("Converged", "Finished"),
-        "Settings": ", ".join(f"{name} = {value}" for name, value in fit.options),
+        "Settings": ", ".join(
+            f"{name} = {value if isinstance(value, str) else format(value, '.10g')}"
+            for name, value in fit.options
+        ),
         "Data": "\n".join(
             dict.fromkeys(
                 (data.citation or data.file or data.name) + f" doi {data.doi}" * bool(data.doi)

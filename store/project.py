@@ -11,7 +11,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import TypeVar
 
-from tieline.store.calculation import Calculation
+from tieline.store.calculation import Calculation, following
 from tieline.store.contents import Contents
 from tieline.store.datasets import linked, short_name
 from tieline.store.definitions import check_overrides, checked_mixture, checked_name
@@ -20,7 +20,7 @@ from tieline.store.library.names import Substance, find
 from tieline.store.sharing import ABSENT, InUseWarning, ProjectFile, real_path
 from tieline.thermo.datasets import DataSet
 from tieline.thermo.errors import InputError, UnknownNameError
-from tieline.thermo.fitting.record import Fit, ParameterSet
+from tieline.thermo.fitting.record import Fit, Keepable, ParameterSet
 from tieline.thermo.parameters import ParameterValue
 from tieline.thermo.substances import Basis, Compound, Mixture
 
@@ -235,6 +235,7 @@ class Project:
 
     def delete_dataset(self, name: str) -> None:
         self._update(datasets=_without(self.datasets, self.dataset(name).name))
+        self._update(calculations=following(self.calculations, "data", name, None))
 
     def dataset(self, name: str) -> DataSet:
         return _member(self.datasets, name, "data set")
@@ -257,7 +258,7 @@ class Project:
         _free(own.name, _without(self.parameter_sets, name))
         new = checked_set(own, self.substances)
         edited = (old.model, old.base, old.values) != (new.model, new.base, new.values)
-        following = {
+        users = {
             each.name: replace(
                 each,
                 settings={**each.settings, "parameters": new.name},
@@ -267,7 +268,7 @@ class Project:
         }
         self._update(
             parameter_sets=_swapped(self.parameter_sets, old, new),
-            calculations={**self.calculations, **following},
+            calculations=following({**self.calculations, **users}, "set", name, new.name),
         )
         return new
 
@@ -276,6 +277,7 @@ class Project:
         if users := self._calculations_with(self.parameter_set(name).name):
             raise InputError(f"{name} is used by {_listed(users)}. Change or delete that first.", "name")
         self._update(parameter_sets=_without(self.parameter_sets, name))
+        self._update(calculations=following(self.calculations, "set", name, None))
 
     def parameter_set(self, name: str) -> ParameterSet:
         return _member(self.parameter_sets, name, "parameter set")
@@ -284,25 +286,34 @@ class Project:
     def fits(self) -> Mapping[str, Fit]:
         return MappingProxyType(self._contents.fits)
 
-    def add_fit(self, fit: Fit) -> Fit:
-        """Returns it as it is kept: a name that is taken gets a number."""
-        if not isinstance(fit, Fit):
-            raise InputError(
-                "A project keeps the result of `fit` here. Of a fitted equation, add its `compound`; "
-                "of saturation curves, put the `values` among a fluid's overrides."
-            )
-        fit = replace(fit, name=unused_name(checked_name(short_name(fit.name)), self.fits))
-        self._update(fits={**self.fits, fit.name: fit})
-        return fit
+    def add_fit(self, fit: Keepable, name: str | None = None) -> Fit:
+        """Keep a fit with its data and settings, and return that record. A title that is taken gets a number.
+
+        The result of `fit_saturation` or `fit_helmholtz` also becomes a fluid, called `name`. With a `name`,
+        that of `fit` becomes a parameter set. In both cases the data join the project's data sets.
+        """
+        draft = Project(self._contents)
+        if isinstance(fit, Keepable) and fit._keep:
+            fit = fit._keep(draft, name)
+        elif not isinstance(fit, Fit):
+            raise InputError("A project keeps the result of `fit`, `fit_saturation` or `fit_helmholtz` here.")
+        elif name is not None:
+            draft.add_parameter_set(fit.parameter_set(name))
+            draft.add_datasets(fit.data)
+        kept = replace(fit, name=unused_name(checked_name(short_name(fit.name)), self.fits))
+        self._contents = replace(draft._contents, fits={**draft.fits, kept.name: kept})
+        return kept
 
     def replace_fit(self, name: str, fit: Fit) -> Fit:
         """It keeps its place in the order, and may bring a new name."""
-        old, new = self.fit(name), replace(fit, name=_free(fit.name, _without(self.fits, name)))
+        old, new = self.fit(name), replace(fit, name=_free(fit.name, _without(self.fits, name)), _keep=None)
         self._update(fits=_swapped(self.fits, old, new))
+        self._update(calculations=following(self.calculations, "fit", name, new.name))
         return new
 
     def delete_fit(self, name: str) -> None:
         self._update(fits=_without(self.fits, self.fit(name).name))
+        self._update(calculations=following(self.calculations, "fit", name, None))
 
     def fit(self, name: str) -> Fit:
         return _member(self.fits, name, "fit")

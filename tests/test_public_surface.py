@@ -10,11 +10,13 @@ import inspect
 import io
 import json
 import re
+import shlex
 import tempfile
 from dataclasses import fields
 from pathlib import Path
 
 import click
+import numpy as np
 import pytest
 
 import tieline as tl
@@ -61,11 +63,25 @@ JSON_COMMANDS = (
     "models",
     "models R32",
     "project list p.h5",
+    "fit parameters vle.csv --free kij --model pr-vdw",
+    "fit again p.h5 'kij of R32 + R1234yf'",
 )
+#: Run only to record it. The test of that command compares its own run with the record.
+SLOW_COMMAND = "fit helmholtz pvt.csv ps.csv --fluid R161 --terms 10 --generations 0 --population 2"
 #: Public classes whose constructors are not.
 NOT_MADE = {"Project", "Compound", "Parameters"}
 #: Their own keys are headings, names of fluids or sentences.
-FREE_KEYS = {"about", "composition", "failures", "settings", "sources", "parameter_sets", "units"}
+FREE_KEYS = {
+    "about",
+    "composition",
+    "failures",
+    "settings",
+    "sources",
+    "parameter_sets",
+    "units",
+    "origins",
+    "ancillaries",
+}
 
 
 def examples():
@@ -214,18 +230,32 @@ def keys(data, path=""):
                 yield from keys(value, own)
 
 
-def json_surface():
+def write_pure_data():
+    """For a whole equation, with one outlier to be set aside."""
+    fluid, boiling = tl.fluid("R161"), np.linspace(230, 370, 8)
+    T, p = (axis.ravel() for axis in np.meshgrid(np.linspace(230, 440, 8), np.geomspace(1e5, 2e7, 6)))
+    rho = fluid.state(T=T, p=p).rho.copy()
+    rho[-3] *= 1.2
+    for name, header, columns in (
+        ("pvt.csv", "T/K,p/Pa,rho/(kg/m3)", np.c_[T, p, rho]),
+        ("ps.csv", "T/K,p/Pa", np.c_[boiling, fluid.state(T=boiling, Q=0).p]),
+    ):
+        np.savetxt(name, columns, delimiter=",", header=header, comments="")
+
+
+def json_surface(lines):
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         Path("vle.csv").write_bytes(VLE.read_bytes())
         Path("rho.csv").write_text(DENSITIES, encoding="utf-8")
-        for line in JSON_COMMANDS:
+        write_pure_data()
+        for line in lines:
             with contextlib.redirect_stdout(io.StringIO()) as printed:
-                assert cli.main([*line.split(), "--json"]) == 0, line
+                assert cli.main([*shlex.split(line), "--json"]) == 0, line
             yield f"JSON of {line}", keys(json.loads(printed.getvalue()))
 
 
-def surface():
-    parts = (*python_surface(), *flags(cli._tieline, "$ tieline"), *json_surface())
+def surface(*further):
+    parts = (*python_surface(), *flags(cli._tieline, "$ tieline"), *json_surface([*JSON_COMMANDS, *further]))
     return {label: set(items) for label, items in parts}
 
 
@@ -241,6 +271,7 @@ def present():
 
 def test_nothing_is_removed_or_renamed(present):
     promised = recorded()
+    del promised[f"JSON of {SLOW_COMMAND}"]
     assert promised.keys() - present.keys() == set()
     assert {label: lost for label, items in promised.items() if (lost := items - present[label])} == {}
 
@@ -259,7 +290,7 @@ def test_the_manual_lists_only_what_exists(present):
 
 
 if __name__ == "__main__":
-    old, new = recorded(), surface()
+    old, new = recorded(), surface(SLOW_COMMAND)
     merged = {label: sorted({*old.get(label, ()), *new.get(label, ())}) for label in sorted(old | new)}
     text = "".join(" ".join([label, "::", *items]) + "\n" for label, items in merged.items())
     RECORD.write_text(text, encoding="utf-8", newline="\n")

@@ -13,6 +13,9 @@ import tieline
 from tieline import correlation_tables as views
 from tieline import correlations, tables
 from tieline.cli import arguments, correlating, options, output
+from tieline.cli.commands.plot import _common as plotting
+from tieline.gui.diagrams.correlations import MEASURES, deviation_figure, forms_figure
+from tieline.gui.diagrams.drawing import Drawing
 from tieline.ranges import grid, round_range
 from tieline.store.atomic import replacing
 from tieline.store.units import UnitSystem, format_number, parse
@@ -54,21 +57,22 @@ def _correlation(choice: options.FluidChoice, name: str) -> SaturationFluid:
 @click.option(
     "--keep", "save_as", metavar="NAME", help="Keep the set in the --project, with a fluid of this name."
 )
-@options.json_option
-def show(name: str, choice: options.FluidChoice, as_json: bool) -> None:
+@plotting.destination_options
+def show(name: str, choice: options.FluidChoice, to: plotting.Destination) -> None:
     """A set's coefficients and largest deviations.
 
-    The deviations are from the equation of state.
+    The deviations are from the equation of state, and -o saves them along the whole range.
 
     \b
     Examples:
-      tieline correlation show R717 --parameters published
+      tieline correlation show R717 --parameters published -o deviations.png
       tieline correlation show R290 --set parent=pr-vdw --set T_min=-30C --set T_max=90C
       tieline correlation show R454B --project plant.h5 --keep "R454B fast"
     """
     fluid = _correlation(choice, name)
     with output.compile_progress():
         table = views.deviation_table(fluid)
+    plotting.write(Drawing(deviation_figure(table, fluid.parent.model, to.units), table), to)
     if choice.save_as is not None and choice.project_path:
         if not isinstance(spec := arguments.fluid_spec(name, choice.project.substances), str):
             raise InputError(
@@ -77,7 +81,7 @@ def show(name: str, choice: options.FluidChoice, as_json: bool) -> None:
         correlations.keep(choice.project, spec, fluid.model, fluid.parameters, choice.save_as)
         choice.project.save(choice.project_path)
         output.report(f"Kept with {choice.save_as} in {choice.project_path}.")
-    if as_json:
+    if to.as_json:
         schema = fluid.parameters.schema
         output.show_json(
             {
@@ -193,7 +197,15 @@ def slopes(
 @options.model_option
 @options.project_option
 @click.option(
-    "-o", "--output", "path", type=options.FILE, metavar="FILE", help="Write every deviation, as .csv."
+    "-o",
+    "--output",
+    "path",
+    type=options.FILE,
+    metavar="FILE",
+    help="Every deviation, as .csv, .png, .svg or .pdf.",
+)
+@click.option(
+    "--measure", type=click.Choice(MEASURES), help="Of the plot's deviations. By default, relative."
 )
 @options.units_options
 @options.json_option
@@ -208,6 +220,7 @@ def compare(
     model: str | None,
     project_path: Path | None,
     path: Path | None,
+    measure: str | None,
     units: UnitSystem,
     as_json: bool,
     **corrections: Any,
@@ -224,6 +237,8 @@ def compare(
     ends = [parse(part, "number", field="fit") for part in span.split(":")]
     if len(ends) != 2:
         raise InputError("Give the part to fit as two values of T/Tc, as in --fit 0.8:0.9.", "fit")
+    if measure and not plotting.is_picture(path):
+        raise InputError("--measure shapes a plot. Add -o FILE.png.", "measure")
     project = options.load_project(project_path)
     data = correlating.read_data(files, project, corrections, name) if files else None
     with output.compile_progress():
@@ -238,7 +253,10 @@ def compare(
             **critical,
         )
     ranking, points = views.ranking_table(comparison), views.comparison_table(comparison)
-    if path is not None:
+    if path is not None and plotting.is_picture(path):
+        plotting.save_picture(forms_figure(comparison, ranking.title, measure, bool(files)), path)
+        output.report(f"Wrote {path}.")
+    elif path is not None:
         points.write(path, units)
         output.report(f"Wrote {len(points)} rows to {path}.")
     if as_json:

@@ -11,6 +11,7 @@ from pathlib import Path
 import click
 
 from tieline.cli import arguments, datasets, fits, options, output, saved, substances
+from tieline.store.datasets import points_table
 from tieline.store.definitions import compound
 from tieline.store.library.names import Substance, find
 from tieline.store.project import Project
@@ -95,22 +96,33 @@ def list_contents(path: Path, units: UnitSystem, as_json: bool) -> None:
 @command.command("show")
 @_file
 @_name
+@click.option(
+    "-o",
+    "--output",
+    "target",
+    type=options.FILE,
+    metavar="FILE",
+    help="As .csv or .tsv; a fit also as .html.",
+)
 @options.units_options
 @options.json_option
-def show(path: Path, name: str, units: UnitSystem, as_json: bool) -> None:
+def show(path: Path, name: str, target: Path | None, units: UnitSystem, as_json: bool) -> None:
     """Print a saved result, data set, fit or parameter set."""
     project = Project.load(path)
     if kept := fits.kept(project, name):
-        fits.show_kept(kept, as_json)
+        if target is not None:
+            fits.write_kept(kept, target, units)
+        if as_json or target is None:
+            fits.show_kept(kept, as_json)
         return
-    if name in project.datasets and name not in project.calculations:
-        data = project.dataset(name)
-        output.show_json(datasets.to_data(data)) if as_json else datasets.show_points(data, units)
-        return
-    table = saved.result(project.calculation(name), project, units)
+    data = project.datasets.get(name) if name not in project.calculations else None
+    table = saved.result(project.calculation(name), project, units) if data is None else points_table(data)
+    if target is not None:
+        table.write(target, units)
+        output.report(f"Wrote {len(table)} rows to {target}.")
     if as_json:
-        output.show_json(table.to_data())
-    else:
+        output.show_json(table.to_data() if data is None else datasets.to_data(data))
+    elif target is None:
         output.show_table(table, units)
 
 

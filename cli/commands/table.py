@@ -8,7 +8,9 @@ from typing import Any
 import click
 
 from tieline.cli import arguments, options, output, saved
-from tieline.store.units import UnitSystem, parse_input
+from tieline.cli.commands.plot._common import is_picture, save_picture
+from tieline.gui.diagrams import tables
+from tieline.store.units import UnitSystem, on_basis, parse_input
 from tieline.thermo.errors import InputError, NoSuchStateError
 from tieline.thermo.quantities import INPUTS
 
@@ -26,7 +28,18 @@ from tieline.thermo.quantities import INPUTS
 @options.fluid_options
 @options.properties_option
 @options.units_options
-@click.option("-o", "--output", "path", type=options.FILE, metavar="FILE", help="Write it as .csv or .tsv.")
+@click.option(
+    "-o",
+    "--output",
+    "path",
+    type=options.FILE,
+    metavar="FILE",
+    help="As .csv or .tsv; or a plot, as .png, .svg or .pdf.",
+)
+@click.option("--plot", "plot_y", metavar="PROPERTY", help="What to plot. By default, the first that varies.")
+@click.option("--against", "plot_x", metavar="PROPERTY", help="By default, the input that varies.")
+@click.option("--log-x", is_flag=True, help="Make the plot's horizontal axis logarithmic.")
+@click.option("--log-y", is_flag=True, help="Make its vertical axis logarithmic.")
 @options.save_option
 @options.json_option
 def command(
@@ -39,6 +52,7 @@ def command(
     units: UnitSystem,
     path: Path | None,
     as_json: bool,
+    **view: Any,
 ) -> None:
     """A saturation table or an isoproperty table.
 
@@ -51,7 +65,11 @@ def command(
       tieline table R717 --along p --units imperial -o ammonia.csv
       tieline table R134a p=10bar T=0C:100C:10K
       tieline table CO2 T=35C p=50bar:120bar --points 15 --json
+      tieline table R290 --plot p --against h --log-y -o dome.png
     """
+    view = {key: value for key, value in view.items() if value}
+    if view and not is_picture(path) and choice.save_as is None:
+        raise InputError("--plot, --against, --log-x and --log-y shape a plot. Add -o FILE.png.", "path")
     fluid = choice.fluid(name)
     texts = arguments.assignments(words, INPUTS, "p=10bar T=0C:100C:10K")
     fixed = dict(parse_input(key, text) for key, text in texts.items() if ":" not in text)
@@ -68,14 +86,21 @@ def command(
     for held, value in fixed.items():
         settings |= saved.as_settings("held", held, value)
     with output.compile_progress():
-        table = saved.tabulated(fluid, settings, units, points)
+        table = tables.tabulated(fluid, settings, units, points)
     if table._is_blank:
         raise NoSuchStateError(f"No row of this table has an answer. {table.status[0]}")
     if points is not None:
         first, last = table[variable][[0, -1]]
         settings |= {"start": first, "stop": last, "step": abs(last - first) / (points - 1) or None}
+    figure = tables.figure(table, view, units)
+    settings |= {
+        key: on_basis(value, "mass") if isinstance(value, str) else value for key, value in view.items()
+    }
     choice.save("isoproperty" if fixed else "saturation", name, fluid, settings, table)
-    if path is not None:
+    if path is not None and is_picture(path):
+        save_picture(figure, path)
+        output.report(f"Wrote {path}.")
+    elif path is not None:
         table.write(path, units)
         output.report(f"Wrote {len(table)} rows to {path}.")
     if as_json:

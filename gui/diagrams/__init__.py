@@ -9,7 +9,7 @@ from tieline.store.calculation import Calculation
 from tieline.store.project import Project
 from tieline.store.units import UnitSystem
 
-#: For each kind of saved calculation that is a diagram, the function that turns a Brief into a Drawing.
+#: For each kind of saved calculation that has a plot, the function that turns a Brief into a Drawing.
 KINDS = {
     "envelope": "tieline.gui.diagrams.envelope:draw",
     "binary": "tieline.gui.diagrams.binary:draw",
@@ -19,6 +19,11 @@ KINDS = {
     "cycle": "tieline.gui.diagrams.cycle:draw",
     "screening": "tieline.gui.diagrams.screening:draw",
     "diagnostics": "tieline.gui.diagrams.diagnostics:draw",
+    "saturation": "tieline.gui.diagrams.tables:draw_saturation",
+    "isoproperty": "tieline.gui.diagrams.tables:draw_isoproperty",
+    "correlation": "tieline.gui.diagrams.correlations:draw_correlation",
+    "forms": "tieline.gui.diagrams.correlations:draw_forms",
+    "fit": "tieline.gui.diagrams.deviations:draw_fit",
 }
 
 

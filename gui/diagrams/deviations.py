@@ -17,6 +17,7 @@ from tieline.store.units import UnitSystem
 from tieline.thermo.datasets import COLUMNS, Array, DataSet
 from tieline.thermo.errors import InputError
 from tieline.thermo.fitting.deviations import Comparison, Deviations
+from tieline.thermo.fitting.record import Fit
 
 VIEWS = {"relative": "Relative deviation", "absolute": "Absolute deviation", "parity": "Parity plot"}
 AGAINST = {"T": "Temperature", "p": "Pressure", "rho": "Density", "x": "Mole fraction"}
@@ -87,6 +88,19 @@ def draw(brief: Brief) -> Drawing:
     data = chosen_data(brief.settings, brief.project)
     models = brief.settings.get("models") or [""]
     return drawing([compared(data, str(each), brief.project) for each in models], brief.settings, brief.units)
+
+
+def draw_fit(brief: Brief) -> Drawing:
+    fit = brief.project.fit(str(brief.settings.get("fit")))
+    settings = {**brief.settings, "quantity": brief.settings.get("quantity") or fit_quantities(fit)[0]}
+    return drawing([fit.after, fit.before], settings, brief.units)
+
+
+def fit_quantities(fit: Fit) -> Sequence[str]:
+    """Those of a critical point come last, since it mostly supplies constants."""
+    return Comparison(
+        [*(each for each in fit.after if each.data.kind != "critical-point"), *fit.after]
+    ).quantities
 
 
 def drawing(comparisons: Sequence[Comparison], settings: Mapping[str, Any], units: UnitSystem) -> Drawing:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import tieline
 from tieline.gui.widgets.figure import Axis, Figure
+from tieline.store.calculation import model_settings
 from tieline.store.library.names import find
 from tieline.store.project import Project
 from tieline.store.table import Table
@@ -112,7 +113,7 @@ def _fluid(settings: Mapping[str, Any], project: Project, other_model: str | Non
     options: dict[str, Any] = {"project": project, "reference": settings.get("reference"), **chosen}
     name, components = settings.get("fluid"), settings.get("components")
     if not isinstance(components, list):
-        return tieline.fluid(str(name), **options)
+        return tieline.fluid(str(name), overrides=() if other_model else model_settings(settings), **options)
     names = [find(str(each), project.substances).name for each in components]
     if twice := [each for each in names if names.count(each) > 1]:
         raise InputError(f"{twice[0]} is listed twice. Choose another component.", "components")

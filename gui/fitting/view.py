@@ -93,8 +93,7 @@ class FitView(QWidget):
 
     def show_fit(self, fit: Fit, units: UnitSystem) -> None:
         self._fit, self._units = fit, units
-        curves = [each for each in fit.after if each.data.kind != "critical-point"]
-        names = Comparison([*curves, *fit.after]).quantities
+        names = deviations.fit_quantities(fit)
         self.summary.setText(_headline(fit))
         self.quantity.set_options(Option(name, COLUMNS[name].title) for name in names)
         self.quantity.set_value(self.quantity.value() if self.quantity.value() in names else names[0])

@@ -13,23 +13,21 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget
 from tieline import correlation_tables as views
 from tieline import correlations, tables
 from tieline.gui import prompts
+from tieline.gui.diagrams.correlations import deviation_figure
 from tieline.gui.tabs.fluid_tab import FluidTab
 from tieline.gui.tabs.request import Request, Result, provenance
 from tieline.gui.widgets.buttons import small_button
-from tieline.gui.widgets.figure import Axis, Curve, Figure
+from tieline.gui.widgets.figure import Figure
 from tieline.gui.widgets.plot import PlotView
-from tieline.gui.widgets.sheet import Column, columns_of, shown
+from tieline.gui.widgets.sheet import Column, columns_of
 from tieline.gui.widgets.table import TableView
 from tieline.ranges import grid
 from tieline.store.atomic import replacing
-from tieline.store.table import Table
-from tieline.store.units import UnitSystem
 from tieline.thermo.errors import TielineError
 from tieline.thermo.plugin import SaturationPlugin
 from tieline.thermo.saturation.fluid import SaturationFluid
 
 _COLUMN_UNITS = {"T_from": "K", "T_to": "K"}
-_REACH = 20.0  # per cent: a curve that runs away must not flatten the others
 _PAGES = ("Coefficients", "Constants", "Largest deviations", "Slopes")
 
 
@@ -93,18 +91,14 @@ class CorrelationTab(FluidTab):
             fluid.notes,
             fluid=fluid,
             pages=[*_parameter_pages(fluid), largest, columns_of(slopes, units)],
-            figure=_figure(deviations, fluid.parent.model, units),
+            figure=deviation_figure(deviations, fluid.parent.model, units),
         )
 
     def present(self, result: CorrelationResult) -> None:
-        assert result.fluid is not None
+        assert result.fluid is not None and result.figure is not None
         for table, columns in zip(self.tables.values(), result.pages, strict=True):
             table.show_columns(columns)
-        self.plot.show_figure(result.figure)
-        if any(
-            views.largest(column) > _REACH for column in (result.table.columns[1:] if result.table else ())
-        ):
-            self.plot.item.setYRange(-_REACH, _REACH)
+        self.plot.show_zoomed(result.figure)
         languages = ", ".join(each.title for each in result.fluid.plugin.exporters.values())
         self.export_button.setEnabled(bool(languages))
         self.export_button.setToolTip(
@@ -172,24 +166,3 @@ def _parameter_pages(fluid: SaturationFluid) -> list[list[Column]]:
         ]
 
     return [page(fitted), page(rest + wide)] if fitted else [page(wide), page(rest)]
-
-
-def _figure(deviations: Table, parent: str, units: UnitSystem) -> Figure:
-    T, curves = shown(deviations["T"], "T", units), deviations.columns[1:]
-    names = list(dict.fromkeys(column.quantity.name for column in curves))
-    lines = [
-        Curve(
-            f"{column.quantity.name.removeprefix('deviation_')} {column.qualifier}".strip(),
-            T,
-            column.values,
-            names.index(column.quantity.name),
-            "dashed" if column.qualifier in ("vapour", "dew") else "solid",
-        )
-        for column in curves
-    ]
-    return Figure(
-        Axis("Temperature", units.unit("T").symbol),
-        Axis(f"Deviation from {parent}", "%"),
-        lines,
-        deviations.title,
-    )

@@ -5,17 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSplitter
 
 from tieline import correlation_tables as views
-from tieline import correlations
+from tieline.gui.diagrams.correlations import compared_forms, forms_figure
 from tieline.gui.tabs.base import CalculationTab
 from tieline.gui.tabs.request import Request, Result
 from tieline.gui.widgets.buttons import small_button
 from tieline.gui.widgets.fields import Choice, Option, QuantityField
-from tieline.gui.widgets.figure import Axis, Curve, Figure
 from tieline.gui.widgets.pickers import FluidPicker
 from tieline.gui.widgets.plot import PlotView
 from tieline.gui.widgets.sheet import Column, columns_of
@@ -27,7 +25,6 @@ if TYPE_CHECKING:
     from tieline.thermo.saturation.comparison import Comparison
 
 _MEASURES = (Option("relative", "Relative"), Option("reduced", "Over the critical value"))
-_REACH = 4  # the plot's limit, in largest deviations of the second-best form
 
 
 @dataclass
@@ -84,14 +81,7 @@ class ExtrapolationTab(CalculationTab):
 
     @staticmethod
     def calculate(request: Request) -> ExtrapolationResult:
-        comparison = correlations.compare_saturation(
-            request.fluid(),
-            request["curve"],
-            (request["fit_from"], request["fit_to"]),
-            data=request.project.datasets.values() if request["points"] == "measured" else None,
-            extrapolate=request["extrapolate"],
-            progress=request.progress,
-        )
+        comparison = compared_forms(request.fluid(), request.settings, request.project, request.progress)
         table = views.ranking_table(comparison)
         return ExtrapolationResult(
             table.title, table, list(table.about.items()), table.notes, comparison=comparison
@@ -106,27 +96,8 @@ class ExtrapolationTab(CalculationTab):
                 for each in columns
             ]
         )
-        comparison, measure = result.comparison, self.measure.value()
-        order = np.argsort(comparison.samples.T)
-        Tr = comparison.samples.T[order] / comparison.constants.Tc
         measured = self.points.value() == "measured"
-        trials = [trial for trial in comparison.trials if trial.fit]
-        models = list(dict.fromkeys(trial.name.partition(",")[0] for trial in trials))
-        deviations = [(trial.reduced if measure == "reduced" else trial.relative)[order] for trial in trials]
-        curves = []
-        for trial, values in zip(trials, deviations, strict=True):
-            model, _, held = trial.name.partition(",")
-            line, symbol = ("", "t" if held else "o") if measured else ("dashed" if held else "solid", "")
-            curves.append(Curve(trial.name, Tr, values, models.index(model), line, symbol))
-        part = Tr[comparison.fitted[order]][[0, -1]]
-        curves.append(Curve("fitted part", part, [0, 0], len(models), "solid", "s"))
-        y = Axis("Deviation over the critical value" if measure == "reduced" else "Deviation", "%")
-        self.plot.show_figure(Figure(Axis("Reduced temperature, T/Tc"), y, curves, result.title))
-        # A form that runs away must not flatten the others.
-        sizes = sorted(float(np.abs(values[np.isfinite(values)]).max(initial=0)) for values in deviations)
-        if sizes and sizes[-1] > (reach := min(_REACH * sizes[:2][-1], 100.0)) > 0:
-            self.plot.item.setYRange(-reach, reach)
-            self.plot.place_legend_beside()
+        self.plot.show_zoomed(forms_figure(result.comparison, result.title, self.measure.value(), measured))
 
     def _follow_data(self) -> None:
         if self.document.project.datasets != self._datasets:

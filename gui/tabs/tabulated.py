@@ -11,23 +11,22 @@ from numpy.typing import NDArray
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
+from tieline.gui.diagrams import tables
 from tieline.gui.tabs.fluid_tab import FluidTab
 from tieline.gui.tabs.request import Request, Result
 from tieline.gui.widgets.buttons import small_button
 from tieline.gui.widgets.fields import Choice, Option, Switch
-from tieline.gui.widgets.figure import Axis, Curve, Figure
 from tieline.gui.widgets.labels import Label
 from tieline.gui.widgets.pickers import InputChoice, InputField, PropertyPicker
 from tieline.gui.widgets.plot import PlotView
-from tieline.gui.widgets.sheet import Column, columns_of, shown
+from tieline.gui.widgets.sheet import Column, columns_of
 from tieline.gui.widgets.table import TableView
 from tieline.ranges import Range, grid, round_range
 from tieline.store import table as stored
-from tieline.store.units import UnitSystem, format_number, on_basis
+from tieline.store.units import format_number
 from tieline.thermo.errors import NoSuchStateError
 
 _ROWS_AT_A_TIME = 2000
-_SIDES = {"bubble": "liquid", "dew": "vapour"}
 
 
 @dataclass
@@ -81,21 +80,16 @@ class TabulatedTab(FluidTab):
         if self.table.cells.columns is not result.columns:
             self.table.show_columns(result.columns)
         self.update_form()
-        numeric = [column for column in result.table.columns if not column.is_text]
-        titles = {_key(column): column.quantity.title for column in numeric}
-        keys = list(titles)
-        usual = next((key for key in keys[1:] if np.ptp(_finite(numeric, key)) > 0), keys[-1])
-        axes = []
-        for choice, default in ((self.plot_x, keys[0]), (self.plot_y, usual)):
-            chosen = choice.value() if choice.value() in keys else None
+        titles, usual = tables.plottable(result.table)
+        for choice, default in zip((self.plot_x, self.plot_y), usual, strict=True):
+            chosen = choice.value() if choice.value() in titles else None
             choice.set_options(
                 Option(None if key == default and key != chosen else key, title)
                 for key, title in titles.items()
             )
             choice.set_value(chosen)
-            axes.append([column for column in numeric if _key(column) == (chosen or default)])
-        logs = self.log_x.value(), self.log_y.value()
-        self.plot.show_figure(_figure(result.title, axes[0], axes[1], logs, self.document.units))
+        view = {key: self.form.fields[key].value() for key in self.view_keys}
+        self.plot.show_figure(tables.figure(result.table, view, self.document.units))
 
     def _plot_panel(self) -> QWidget:
         self.plot = PlotView()
@@ -123,7 +117,7 @@ class TabulatedTab(FluidTab):
     def _plot_column(self, place: int) -> None:
         columns = self.result.table.columns if self.result and self.result.table else ()
         if 0 < place < len(columns) and not columns[place].is_text:
-            self.plot_y.choose(_key(columns[place]))
+            self.plot_y.choose(tables.key_of(columns[place]))
 
     def _read_out(self, x: float, y: float) -> None:
         if figure := self.plot.figure:
@@ -172,47 +166,3 @@ def _joined(pieces: Sequence[stored.Table]) -> stored.Table:
     status = tuple(join([np.array(piece.status, dtype=object) for piece in pieces]))
     notes = tuple(dict.fromkeys(note for piece in pieces for note in piece.notes))
     return replace(pieces[0], columns=columns, status=status, notes=notes)
-
-
-def _key(column: stored.Column) -> str:
-    """The same on either basis, so that the plot outlasts a switch."""
-    return on_basis(column.quantity.name, "mass")
-
-
-def _finite(columns: Sequence[stored.Column], key: str) -> NDArray[np.float64]:
-    """The first such column's values, rounded so that a held input counts as constant."""
-    values = next(column.values for column in columns if _key(column) == key)
-    values = values[np.isfinite(values)].astype(np.float32)
-    return values if values.size else np.zeros(1)
-
-
-def _side(column: stored.Column) -> str:
-    last = column.qualifier.rpartition(" ")[2]
-    return _SIDES.get(last, last if last in _SIDES.values() else "")
-
-
-def _figure(
-    title: str,
-    xs: Sequence[stored.Column],
-    ys: Sequence[stored.Column],
-    logs: Sequence[bool],
-    units: UnitSystem,
-) -> Figure:
-    """One curve for each pair of columns that belong to the same phase."""
-    curves = [
-        Curve(
-            max(x.qualifier, y.qualifier, key=len)
-            if x.qualifier and y.qualifier
-            else x.qualifier or y.qualifier,
-            shown(x.values, x.quantity, units),
-            shown(y.values, y.quantity, units),
-        )
-        for y in ys
-        for x in xs
-        if _side(x) == _side(y) or not (_side(x) and _side(y))
-    ]
-    x_axis, y_axis = (
-        Axis(columns[0].quantity.title, units.unit(columns[0].quantity).symbol, log)
-        for columns, log in zip((xs, ys), logs, strict=True)
-    )
-    return Figure(x_axis, y_axis, curves, title)

@@ -72,6 +72,12 @@ def test_measurements_are_fitted_kept_and_compared(tieline):
     state = tieline.json("state Lab T=-40C Q=0 --model qing --project p.h5")
     assert state["rho"] == pytest.approx(PropsSI("D", "T", 233.15, "Q", 0, "R134a"), rel=0.01)
     assert "extrapolated" in " ".join(state["notes"])
+    tieline.text("fit again p.h5 'Fit of Lab' --name Again")
+    assert tieline.json("state Again T=-40C Q=0 --model qing --project p.h5")["rho"] == state["rho"]
+    tieline.text("project show p.h5 'Fit of Lab' -o fit.html")
+    assert "c_liquid" in Path("fit.html").read_text(encoding="utf-8")
+    assert tieline.json("plot saved p.h5 'Fit of Lab' -o fit.svg")["columns"]["points"] == [10, 10]
+    assert "qing, after" in Path("fit.svg").read_text(encoding="utf-8")
     assert "held" in tieline.text(
         "fit saturation lab.csv --components Novel --set Tc=374.2K --set rho_c=512kg/m3"
     )

@@ -7,7 +7,9 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from PySide6.QtGui import QImage
 
+import tieline as tl
 from tieline.example import EXAMPLE
+from tieline.gui import save_plot
 
 
 def rows(name):
@@ -118,3 +120,36 @@ def test_glide_azeotropes_and_critical_points(tieline):
 )
 def test_bad_input(tieline, line, message):
     assert message in tieline.error(line)
+
+
+def test_a_table_is_plotted_alike_by_the_command_a_script_and_a_saved_tab(tieline):
+    tieline.text("project new a.h5")
+    line = "table R290 T=250K:300K:50K --plot p --against h --log-y --units si"
+    tieline.text(f"{line} -o dome.svg --project a.h5 --save Dome")
+    assert {"Enthalpy [J/kg]", "Pressure [Pa]", "liquid", "vapour"} <= texts("dome.svg")
+    save_plot(tl.Project.load("a.h5").calculation("Dome"), "dome.csv", units="si")
+    expected = [PropsSI("P", "T", T, "Q", 0, "R290") for T in (250, 300)]
+    assert [float(row[2]) for row in rows("dome.csv")[1:]] == pytest.approx(expected * 2)
+    tieline.text("project show a.h5 Dome -o table.csv --units si")
+    assert float(rows("table.csv")[2][1]) == pytest.approx(expected[1])
+    assert "no viscosity to plot" in tieline.error("table R290 --properties h --plot viscosity -o a.png")
+    assert "Add -o" in tieline.error("table R290 --plot h")
+    isobar = tl.Calculation("Isobar", "isoproperty", {"fluid": "R290", "held_name": "p", "held": 1e6})
+    save_plot(isobar, "isobar.csv", units="si")
+    _, T, rho = rows("isobar.csv")[1]
+    assert float(rho) == pytest.approx(PropsSI("D", "T", float(T), "P", 1e6, "R290"))
+    with pytest.raises(tl.TielineError, match="what is held"):
+        save_plot(tl.Calculation("Isobar", "isoproperty", {"fluid": "R290"}), "isobar.csv")
+
+
+@pytest.mark.parametrize(
+    ("line", "kind", "settings", "label"),
+    [
+        ("show R32", "correlation", {}, "Deviation from helmholtz [%]"),
+        ("compare R32 --measure reduced", "forms", {"measure": "reduced"}, "qing, held"),
+    ],
+)
+def test_correlations_are_plotted_by_the_command_and_by_a_script(tieline, line, kind, settings, label):
+    tieline.text(f"correlation {line} -o command.svg")
+    save_plot(tl.Calculation("Plot", kind, {"fluid": "R32", **settings}), "script.svg")
+    assert label in texts("command.svg") == texts("script.svg")

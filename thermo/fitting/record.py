@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from tieline.thermo.datasets import DataSet
 from tieline.thermo.errors import InputError
@@ -12,6 +12,16 @@ from tieline.thermo.fitting.deviations import Comparison
 from tieline.thermo.parameters import ParameterValue
 
 Rename = Callable[[str], str]
+
+
+@dataclass(frozen=True, eq=False)
+class Keepable:
+    """The result of a fit, which `Project.add_fit` takes."""
+
+    #: Where the result is a fluid: given a project and a name or None, it adds that and returns the record.
+    _keep: Callable[[Any, str | None], Fit] | None = field(
+        default=None, kw_only=True, compare=False, repr=False
+    )
 
 
 @dataclass(frozen=True)
@@ -75,7 +85,7 @@ class ParameterSet:
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(Keepable):
     """A finished fit, with all that is needed to report it and to run it again.
 
     The settings are `model`, its shipped set `base`, the values `held` on top of that, `objective`, and

@@ -10,6 +10,7 @@ import numpy as np
 
 from tieline.thermo.errors import InputError
 from tieline.thermo.fitting import Free, fit
+from tieline.thermo.fitting.record import Keepable
 from tieline.thermo.parameters import ParameterValue
 from tieline.thermo.saturation.forms import CURVES, EXTRAPOLATIONS, Constants, Form
 from tieline.thermo.saturation.line import Array
@@ -50,7 +51,7 @@ class CurveFit:
 
 
 @dataclass(frozen=True, eq=False)
-class SaturationFit:
+class SaturationFit(Keepable):
     """Each curve's fit, by the names of `CURVES`. `values` are overrides that make a fluid use them."""
 
     model: str

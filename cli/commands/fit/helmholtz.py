@@ -17,7 +17,7 @@ from tieline import equations
 from tieline.cli import fits, options, output
 from tieline.cli.measurements import corrections_from, read_files
 from tieline.executors import executor_at
-from tieline.store.definitions import checked_name, compound
+from tieline.store.definitions import checked_name
 from tieline.store.project import Project
 from tieline.store.units import parse
 from tieline.thermo.datasets import KINDS, DataSet
@@ -84,7 +84,7 @@ def command(
             settings[key] = parse(text, quantity, field=key)
     project = _project(target, project_path)
     if name is not None:
-        _check_free(checked_name(name), project)
+        fits.check_fluid_name(checked_name(name), project)
     groups = [[each] for each in names] or [[]]
     data = [found for group in groups for found in _read(group, fluid, project, given)]
     with output.compile_progress(), executor_at(scheduler) as executor, _interruptible() as cancel:
@@ -99,7 +99,7 @@ def command(
             **settings,
         )
     if target is not None:
-        equations.keep(fit, project)
+        project.add_fit(fit)
         project.save(target)
         output.report(f"Saved the fluid {fit.name} in {target}.")
     else:
@@ -129,11 +129,6 @@ def _project(target: Path | None, source: Path | None) -> Project:
     if not target.parent.is_dir():
         raise InputError(f"There is no folder {target.parent}. Make it, or choose another for -o.", "path")
     return Project.load(target, missing_ok=True)
-
-
-def _check_free(name: str, project: Project) -> None:
-    """By the project's own rules, tried on a copy."""
-    Project(project.snapshot()).add(compound(name, M=0.1, Tc=300.0, pc=3e6, acentric=0.3, cp=1e3))
 
 
 @contextmanager

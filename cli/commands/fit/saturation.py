@@ -66,9 +66,11 @@ def command(
     with output.compile_progress():
         fit = correlations.fit_saturation(data, fluid, model=model, project=project, **settings)
     if target is not None:
-        kept = correlations.keep(project, fit.fluid, fit.model, fit.values, name)
+        before = project.substances
+        project.add_fit(fit, name)
+        kept = next((each for each in project.substances if each not in before), fit.fluid)
         project.save(target)
-        output.report(f"Kept with {kept.name} in {target}. Use it with --model {fit.model}.")
+        output.report(f"Kept with {kept} in {target}. Use it with --model {fit.model}.")
     numbers = {value.name: value.value for value in fit.values}
     constants = {key: numbers[key] for key in ("Tc", "pc", "rho_c") if key in numbers}
     if as_json:

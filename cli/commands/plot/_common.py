@@ -54,6 +54,10 @@ def destination_options(command: options.Command) -> options.Command:
     return with_destination
 
 
+def is_picture(path: Path | None) -> bool:
+    return path is not None and path.suffix.lower() in _PICTURES
+
+
 def diagram_options(command: options.Command) -> options.Command:
     """Gives the command `choice` and `to`."""
     return options.fluid_options(options.save_option(destination_options(command)))

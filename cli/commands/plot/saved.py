@@ -9,6 +9,7 @@ import click
 from tieline.cli import options, output
 from tieline.cli.commands.plot import _common as common
 from tieline.gui.diagrams import KINDS, redraw
+from tieline.store.calculation import Calculation
 from tieline.store.project import Project
 from tieline.thermo.errors import InputError
 
@@ -18,12 +19,13 @@ from tieline.thermo.errors import InputError
 @click.argument("name")
 @common.destination_options
 def command(project_path: Path, name: str, to: common.Destination) -> None:
-    """A diagram that is saved in a project, by the name of its tab."""
+    """The plot of a tab or a fit that is saved in a project, by its name."""
     project = Project.load(project_path)
-    calculation = project.calculation(name)
+    is_fit = name in project.fits and name not in project.calculations
+    calculation = Calculation(name, "fit", {"fit": name}) if is_fit else project.calculation(name)
     if calculation.kind not in KINDS:
         drawn = ", ".join(each.name for each in project.calculations.values() if each.kind in KINDS)
-        raise InputError(f"{name} is not a diagram. The project's diagrams are: {drawn or 'none'}.", "name")
+        raise InputError(f"{name} has no plot. These have one: {drawn or 'none'}.", "name")
     with output.compile_progress():
         drawing = redraw(calculation, project, to.units)
     common.deliver(drawing, to)

@@ -20,6 +20,7 @@ from tieline.thermo.diagnostics.constraints import Verdict, verdicts
 from tieline.thermo.diagnostics.surface import Surface
 from tieline.thermo.fitting.deviations import Comparison
 from tieline.thermo.fitting.prediction import deviations
+from tieline.thermo.fitting.record import Keepable
 from tieline.thermo.fluid import EnergyFluid
 from tieline.thermo.ideal_gas import GAS_CONSTANT
 from tieline.thermo.parameters import ParameterValue
@@ -44,7 +45,7 @@ class SetAside(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class EquationFit:
+class EquationFit(Keepable):
     """The best equation of a fit, finished or not. What is costly is worked out when it is first asked for.
 
     `compound` is the fluid, for `tieline.fluid` or `Project.add`. `fraction` and `stage` tell a running

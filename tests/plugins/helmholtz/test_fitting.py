@@ -2,7 +2,9 @@
 
 import json
 import multiprocessing
+import runpy
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,7 +13,6 @@ from distributed import LocalCluster
 
 import tieline as tl
 from tieline.cli import main
-from tieline.equations import keep
 from tieline.plugins.helmholtz.fitting import form
 from tieline.plugins.helmholtz.fitting.descent import Problem, points_of
 from tieline.plugins.helmholtz.fitting.expansion import at_density, at_saturation
@@ -91,7 +92,7 @@ def test_outliers_and_a_biased_source_are_listed(fit):
 
 def test_the_fitted_fluid_is_saved_flashed_and_mixed(fit, tmp_path):
     project = tl.Project()
-    keep(fit, project)
+    record = project.add_fit(fit)
     project.save(tmp_path / "lab.h5")
     project = tl.Project.load(tmp_path / "lab.h5")
     fluid = tl.fluid("Mine", project=project, reference="native")
@@ -105,6 +106,8 @@ def test_the_fitted_fluid_is_saved_flashed_and_mixed(fit, tmp_path):
     )
     assert ours.p == pytest.approx(theirs.p, rel=0.01)
     assert project.calculation("Mine fit").result["set_aside"][0] == len(SPOILT)
+    assert project.fit("Fit of Mine") == record and dict(record.options)["population"] == 3
+    assert [each.name for each in record.data] == list(project.datasets)
 
 
 def test_the_result_depends_on_the_seed_and_not_on_the_workers(data):
@@ -207,10 +210,13 @@ def test_the_command(data, cluster, tmp_path, monkeypatch, capsys):
     assert cluster.scheduler.n_tasks > 0
     found = json.loads(capsys.readouterr().out)
     assert found["aad"]["density"] < 0.1 and found["origins"]["critical temperature"] == "the user"
+    public = runpy.run_path(str(Path(__file__).parents[2] / "test_public_surface.py"))
+    assert public["recorded"]()[f"JSON of {public['SLOW_COMMAND']}"] <= set(public["keys"](found))
     assert found["ancillaries"]["N1_p"] < 0 < found["ancillaries"]["N2_p"]
     assert main(["state", "Mine", "T=300K", "p=5MPa", "--project", "lab.h5", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["rho"] == pytest.approx(truth("D", T=300, P=5e6), rel=2e-3)
     assert main([*line.split(), "--name", "Mine"]) == 2
+    assert main(["fit", "again", "lab.h5", "Fit of Mine", "--name", "Mine"]) == 2
     assert "Mine" in capsys.readouterr().err
     assert main(line.split()) == 0
     assert "densities, point 8 at" in capsys.readouterr().out.replace(".csv", "").replace(
