@@ -33,3 +33,4 @@ class AboutPanel(QWidget):
             self._labels += [Label(paragraph, "muted") for paragraph in text.splitlines()]
         for label in self._labels:
             self._layout.addWidget(label)
+            label.show()  # now, or one frame is drawn before the column has grown to hold it
