@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from tieline.cli import options, output
-from tieline.cli.commands.plot._common import save_picture
+from tieline.cli.commands.plot._common import models_option, save_picture
 from tieline.cli.subjects import Subject
 from tieline.diagnostics import diagnose
 from tieline.gui.diagrams import draw
@@ -20,6 +20,7 @@ from tieline.thermo.diagnostics.charts import CHARTS
 @click.command("diagnose")
 @click.argument("name", metavar="FLUID")
 @click.option("--chart", type=click.Choice(list(CHARTS)), metavar="NAME", help=f"One of {', '.join(CHARTS)}.")
+@models_option
 @options.fluid_options
 @options.units_options
 @click.option(
@@ -30,6 +31,7 @@ from tieline.thermo.diagnostics.charts import CHARTS
 def command(
     name: str,
     chart: str | None,
+    models: tuple[str, ...],
     choice: options.FluidChoice,
     units: UnitSystem,
     path: Path | None,
@@ -48,7 +50,7 @@ def command(
       tieline diagnose R290 --chart virials -o virials.svg
     """
     subject = Subject(name, choice)
-    settings = {**subject.settings(), "view": chart}
+    settings = {**subject.settings(), "view": chart, "models": models}
     with output.compile_progress():
         found = diagnose(subject.fluid())
         drawing = draw("diagnostics", Brief(settings, choice.project, units, subject.fluid))

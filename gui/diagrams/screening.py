@@ -36,7 +36,13 @@ def draw(brief: Brief) -> Drawing:
     saved = (each.result for each in brief.project.calculations.values() if each.kind == "screening")
     any(map(screening.resume, saved))
     screening.run(progress=brief.progress)
-    return Drawing(front_figure(screening, brief.units), screening.table(brief.units))
+    settings, units = brief.settings, brief.units
+    corners = settings.get("triangle") or screening.components[:3]
+    if settings.get("page") == "triangle" and len(corners) >= 3 and screening._sweep.most >= 3:
+        figure: Figure = triangle_figure(screening, corners, settings.get("colour") or "cop", units)
+    else:
+        figure = front_figure(screening, units)
+    return Drawing(figure, screening.table(units))
 
 
 def plotted(screening: Screening, units: UnitSystem) -> tuple[list[str], Array]:

@@ -153,3 +153,13 @@ def test_correlations_are_plotted_by_the_command_and_by_a_script(tieline, line, 
     tieline.text(f"correlation {line} -o command.svg")
     save_plot(tl.Calculation("Plot", kind, {"fluid": "R32", **settings}), "script.svg")
     assert label in texts("command.svg") == texts("script.svg")
+
+
+def test_a_screenings_triangle_and_compared_diagnostics_are_drawn(tieline):
+    settings = {"components": ["R32", "R125", "R134a"], "step": 0.5, "evaporating": 270, "condensing": 310}
+    save_plot(
+        tl.Calculation("Map", "screening", {**settings, "page": "triangle", "colour": "glide"}), "a.svg"
+    )
+    assert any("glide" in text.lower() for text in texts("a.svg"))
+    tieline.text("diagnose R32 --chart diameter --compare pr-vdw -o b.svg")
+    assert {"helmholtz", "pr-vdw"} <= texts("b.svg")
