@@ -49,8 +49,18 @@ from tieline.thermo.mixture.boundary import (
     on_isotherm,
     polish,
 )
-from tieline.thermo.mixture.split import Goal, write_split
+from tieline.thermo.mixture.split import Goal, separation, write_split
 from tieline.thermo.mixture.unaided import solve_unaided
+
+
+@inner
+def _may_wind(system: System, light: Pointer, dense: Pointer) -> bool:
+    """With one edge all but critical, a line of constant vapour fraction can pass here three times."""
+    first, second = (
+        separation(system, at_address(system.z), light),
+        separation(system, at_address(system.z), dense),
+    )
+    return min(first, second) < min(0.01, 0.2 * max(first, second))
 
 
 @inner
@@ -60,7 +70,8 @@ def _saturated(system: System, fraction: int, Q: float, kind: int, value: float,
     bubbles = crossings(system, kind, goal.first, 0.0, spare, dense) if Q < 1.0 else 0
     dews = crossings(system, kind, goal.first, 1.0, light, spare) if Q > 0.0 else 0
     if 0.0 < Q < 1.0:
-        solved = bubbles == 1 and dews == 1 and inside(system, goal, light, dense, Q, X)
+        solved = bubbles == 1 and dews == 1 and not _may_wind(system, light, dense)
+        solved = solved and inside(system, goal, light, dense, Q, X)
     else:
         X = light if Q == 1.0 else dense
         # Two crossings close together are beside a turn of the line, where Newton's method may take either.
