@@ -184,7 +184,7 @@ def test_a_published_pair_that_is_unlike_its_fellows_is_called_doubtful(model, n
     for pair in (("R290", "R601"), ("R32", "1-Butene"), ("R218", "RC318"), ("R744", "Nitrogen")):
         assert not any("is doubtful" in note for note in binary(*pair).notes)
     own = ParameterValue(name, ("R290", "Neopentane"), ideal, "")
-    assert not binary("R290", "Neopentane", overrides=[own]).notes
+    assert not binary("R290", "Neopentane", overrides=[own]).notes_on()
 
 
 @pytest.mark.parametrize("model", ["helmholtz", "pr-vdw"])
