@@ -20,6 +20,7 @@ Rows = NDArray[np.intp]
 _INCOMPLETE = "The point lacks a value that is needed to fix its state."
 _SATURATED_KINDS = ("vle", "vapour-pressure", "saturated-density", "surface-tension")
 _OTHER_PHASE = 1.3  # a ratio of densities that no error of a model explains
+_SAME_PHASE = 2.0  # and one beyond which a metastable state is no match either
 _NEAR_SATURATION, _AT_SATURATION = 0.2, 0.02  # of the pressure
 
 
@@ -57,7 +58,7 @@ class _Prediction:
         if data.kind != "vle":
             self.vapour |= data.phase == "vapour"
         self.z = np.where(self.vapour[:, None] & np.isfinite(data["y"]), data["y"], data["x"])
-        self.metastable = 0
+        self.metastable = self.unreached = 0
 
     def result(self, label: str | None) -> Deviations:
         data, count = self.data, len(self.data.components)
@@ -80,6 +81,8 @@ class _Prediction:
             notes.append(
                 f"The model puts {self.metastable} points of {data.name} just beyond saturation. They are "
                 "compared with its metastable state in the phase that was measured."
+                + f" For {self.unreached}, that phase ends short of the pressure, so its end is taken."
+                * bool(self.unreached)
             )
         return Deviations(data, label or model_label(first), self.values, tuple(self.status), tuple(notes))
 
@@ -157,14 +160,30 @@ class _Prediction:
             return
         T, p, measured = (self.data[name][rows] for name in ("T", "p", "rho"))
         side = (measured < self.values["rho"][rows]).astype(float)
-        near = np.abs(fluid.state(T=T, Q=side, errors="nan").p / p - 1) < _NEAR_SATURATION
-        rho, RT = measured / fluid.M, fluid._model.R * T
-        for _ in range(20):
-            a = fluid._model.derivatives(T, rho, fluid.z)
-            slope = 1 + 2 * a[:, 1] + a[:, 2]
-            step = (p / (rho * RT) - 1 - a[:, 1]) / slope
-            near &= slope > 0
-            rho = rho * np.exp(np.clip(step, -0.1, 0.1))
-        near &= (np.abs(step) < 1e-9) & (np.abs(np.log(rho * fluid.M / measured)) < np.log(_OTHER_PHASE))
+        saturated = fluid.state(T=T, Q=side, errors="nan")
+        rho, reached = _metastable(fluid, T, p, np.asarray(saturated.rho_molar))
+        off = np.abs(np.log(rho * fluid.M / measured))
+        near = (np.abs(saturated.p / p - 1) < _NEAR_SATURATION) & ((p > saturated.p) == (side > 0))
+        near &= off < np.minimum(np.abs(np.log(self.values["rho"][rows] / measured)), np.log(_SAME_PHASE))
         self.values["rho"][rows[near]] = rho[near] * fluid.M
         self.metastable += int(near.sum())
+        self.unreached += int((near & ~reached).sum())
+
+
+def _metastable(fluid: EnergyFluid, T: Array, p: Array, rho: Array) -> tuple[Array, NDArray[np.bool_]]:
+    """From a saturated molar density along its isotherm to p or the spinodal, and whether p is reached."""
+
+    def step_from(rho: Array) -> Array:
+        a = fluid._model.derivatives(T, rho, fluid.z)
+        slope = 1 + 2 * a[:, 1] + a[:, 2]
+        return (p / (rho * fluid._model.R * T) - 1 - a[:, 1]) / np.where(slope > 0, slope, np.nan)
+
+    step, longest = step_from(rho), np.full(len(T), 0.05)
+    for _ in range(60):
+        trial = rho * np.exp(np.clip(step, -longest, longest))
+        stable = np.isfinite(following := step_from(trial))
+        rho, step = np.where(stable, trial, rho), np.where(stable, following, step)
+        longest = np.where(stable, longest, longest / 4)
+        if not np.any(np.minimum(np.abs(step), longest) > 1e-10):
+            break
+    return rho, np.abs(step) < 1e-9
