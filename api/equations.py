@@ -47,8 +47,8 @@ def fit_helmholtz(
     """Fit a Helmholtz equation of state to the files or data sets of a pure `fluid`. Others are ignored.
 
     The result's `compound` is the new fluid, called `name`. The options are `terms` (17), `seed` (0),
-    `generations` (40), `population` (12) and `refine` (False), and what the files and the library may lack:
-    `M`, `Tc`, `pc`, `rho_c`, `T_triple` and the ideal gas's `cp`, in SI and per kg.
+    `generations` (40), `population` (12), `systematic` (0.5) and `refine` (False), and what the files and the
+    library may lack: `M`, `Tc`, `pc`, `rho_c`, `T_triple` and the ideal gas's `cp`, in SI and per kg.
 
     The search runs on `executor`, by default on this machine's cores, and its result depends on the seed
     alone. `progress` gets the best fit so far, which is also returned once `cancel()` is true.

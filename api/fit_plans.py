@@ -242,12 +242,12 @@ def fluid_outcome(plan: Plan, result: Any, project: Project, notes: Sequence[str
         ConsistencyTest(each.title, "The fitted equation", each.passed, " ".join(each.failures))
         for each in result.constraints
     ]
-    counts = Counter(each.data for each in result.set_aside)
-    aside = [f"{name}: points set aside, as outliers or out of reach: {n}." for name, n in counts.items()]
+    counts = Counter((each.data, each.reason.partition(", by ")[0]) for each in result.set_aside)
+    aside = [f"{name}: {n} set aside ({reason})." for (name, reason), n in counts.items()]
+    origins = "; ".join(f"{title}, {origin}" for title, origin in result.origins.items())
     fit = _record(plan, result, estimates, _before(plan, None, project), after)
-    fit = replace(
-        fit, tests=tuple(tests), warnings=(*fit.warnings, *aside, *notes), cancelled=result.cancelled
-    )
+    warnings = (*fit.warnings, *aside, *notes, f"Where the constants came from: {origins}.")
+    fit = replace(fit, tests=tuple(tests), warnings=warnings, cancelled=result.cancelled)
 
     def keep(project: Project, name: str) -> dict[str, Any]:
         kept = equations.keep(result if name == result.name else replace(result, name=name), project)

@@ -1,7 +1,7 @@
 """The equation fit against reference equations: python benchmarks/helmholtz_fit.py MEASUREMENTS [PART...]
 
-MEASUREMENTS holds the folders r1234ze-e and saturation of ThermoML files. The parts are `whole`
-(R1234ze(E) with default settings), `reach` (the same, cut to R1216's range), `others` and `synthetic`.
+MEASUREMENTS holds the folders r1234ze-e, saturation and vle of ThermoML files. The parts are `whole`
+(R1234ze(E) with default settings), `reach` (the same, cut to R1216's range) and `others`.
 """
 
 import sys
@@ -15,6 +15,7 @@ import tieline as tl
 from tieline.thermo.datasets import DataSet
 
 FLUID = "R1234ze(E)"
+OTHERS = ("R290", "R600a", "R134a", "R13I1", "R1224yd(Z)", "HFE143m", "R1234yf", "R236ea", "R1243zf")
 
 
 def read(folder: Path, name: str) -> list[DataSet]:
@@ -54,8 +55,16 @@ def whole(folder: Path) -> None:
     fit = fitted(read(folder / "r1234ze-e", FLUID), FLUID)
     assert all(verdict.passed for verdict in fit.constraints)
     worst = at_the_densities(fit)
-    for title, low, high in (("243-373 K, to 100 MPa", 243, 373), ("373-425 K, to 100 MPa", 373, 425)):
-        report(title, fit, *np.meshgrid(np.linspace(low, high, 53), np.geomspace(5e4, 1e8, 70)))
+    for low, high, least, most in (
+        (243, 373, 0.05, 100),
+        (373, 420, 0.05, 4),
+        (373, 420, 4, 15),
+        (373, 420, 15, 100),
+    ):
+        grid = np.meshgrid(np.linspace(low, high, 53), 1e6 * np.geomspace(least, most, 70))
+        error = report(f"{low}-{high} K, {least}-{most} MPa", fit, *grid)
+        worst = max(worst, error * (least < 4))  # above 373 K, the usable densities end at 4 MPa
+    print(*(f"  {note}" for note in fit.notes), sep="\n")
     if sys.platform == "linux":
         import resource
 
@@ -81,32 +90,19 @@ def reach(folder: Path) -> None:
 
 
 def others(folder: Path) -> None:
-    for name in ("R290", "R600a", "R1224yd(Z)", "R236ea", "HFE143m"):
-        at_the_densities(fitted(read(folder / "saturation", name), name, generations=5))
-
-
-def synthetic(_: Path) -> None:
-    """Scattered points from a reference equation, for fluids whose equations have other forms."""
-    for name in ("R134a", "R32", "R744", "R717", "Nitrogen", "Water", "Methanol"):
-        fluid, random = tl.fluid(name), np.random.default_rng(1)
-        critical = fluid.critical
-        low = max(1.02 * fluid.T_min, 0.55 * critical.T)
-        T, p = random.uniform(low, 1.25 * critical.T, 400), critical.p * 0.03 * 267 ** random.random(400)
-        state, boiling = fluid.state(T=T, p=p, errors="nan"), np.linspace(low, 0.995 * critical.T, 30)
-        sets = (
-            ("density", "rho", 5e-4, {"T": T[:300], "p": p[:300], "rho": state.rho[:300]}),
-            ("speed-of-sound", "w", 1e-3, {"T": T[300:], "p": p[300:], "w": state.w[300:]}),
-            ("vapour-pressure", "p", 1e-3, {"T": boiling, "p": fluid.state(T=boiling, Q=0).p}),
-        )
-        data = []
-        for kind, column, noise, columns in sets:
-            columns[column] = columns[column] * random.normal(1, noise, len(columns["T"]))
-            data.append(DataSet(kind, kind, (name,), columns, {column: noise * columns[column]}))
-        grid = np.meshgrid(np.linspace(low, 1.25 * critical.T, 50), critical.p * np.geomspace(0.03, 8, 50))
-        report("over the range of the data", fitted(data, name, generations=5), *grid)
+    """Every file that has the fluid counts, also the pure ends of the mixtures' papers."""
+    files = [
+        file for part in ("saturation", "r1234ze-e", "vle") for file in sorted(folder.glob(f"{part}/*.xml"))
+    ]
+    found = tl.read_measurements(files)
+    for name in OTHERS:
+        fit = fitted([data for data in found if data.components == (name,)], name, generations=5)
+        at_the_densities(fit)
+        own = tl.compare([each.data for each in fit.after if each.data.kind == "density"]).statistics()
+        print(f"  those points themselves: {own.aad:.3f} % AAD from the reference equation")
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (whole, reach, others, synthetic)}
+    parts = {part.__name__: part for part in (whole, reach, others)}
     for chosen in sys.argv[2:] or parts:
         parts[chosen](Path(sys.argv[1]))

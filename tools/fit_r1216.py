@@ -47,6 +47,8 @@ FAILURE = (
 BIASED_WHEN_COLD = ("10.1021/je900596d", "10.1021/je400828j")
 # The only vapour pressures below 248 K. Their stated 2 kPa would leave that range to the older sources.
 ANCHOR, ANCHOR_UNCERTAINTY, ANCHOR_WEIGHT = "10.1016/j.fluid.2016.05.004", 0.004, 100.0
+# Density and sound have one source each, which the equation is to follow, errors and all.
+SYSTEMATIC = 0.05
 COLDEST = 210.0  # how far below the data the same method was checked on R1234ze(E)
 
 
@@ -104,7 +106,7 @@ def main(folder: str) -> None:
     data = [*map(weighed, measurements(Path(folder))), printed_heat_capacities()]
     # As a stranger, so that nothing is taken from the record that is being rebuilt.
     stranger = UnknownCompound("R1216", formula="C3F6")
-    fit = run(data, stranger, M=M, Tc=TC, rho_c=RHO_C * M, T_triple=T_TRIPLE)
+    fit = run(data, stranger, M=M, Tc=TC, rho_c=RHO_C * M, T_triple=T_TRIPLE, systematic=SYSTEMATIC)
     table = statistics_table(fit)
     print(table.to_text("si", about=True))
     if not all(verdict.passed for verdict in fit.constraints):

@@ -137,5 +137,6 @@ def _headline(fit: Fit) -> str:
     for name in after.quantities:
         old, new = before.statistics(name).aad, after.statistics(name).aad
         change = f"{old:.3g} → " * (not math.isnan(old)) + f"{new:.3g}{' %' * (name != 'y')}"
-        parts.append(f"in {name}: {'no point is solved' if math.isnan(new) else change}")
+        if after.statistics(name).points:  # or else all are excluded
+            parts.append(f"in {name}: {'no point is solved' if math.isnan(new) else change}")
     return f"AAD {';  '.join(parts)}"

@@ -20,8 +20,8 @@ def best_kij(first: Compound, second: Compound) -> ParameterValue:
     names = first.name, second.name
     if are_twins(first, second):
         return ParameterValue("kij", names, 0.0, "Estimated: no interaction", twin_note(first, second))
-    if record := lookup(_records("measured"), first, second):
-        return ParameterValue("kij", names, record["kij"], measured_source(record))
+    if record := lookup(_records("measured") | _records("measured_r1216"), first, second):
+        return ParameterValue("kij", names, record["kij"], measured_source(record), record.get("note", ""))
     if fitted := _fitted_in_paper(first, second):
         return fitted
     if record := lookup(_records("reference"), first, second):

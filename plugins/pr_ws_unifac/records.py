@@ -46,8 +46,9 @@ def best_pair(first: Compound, second: Compound) -> list[ParameterValue]:
         return [ParameterValue("kij", names, 0.0, "Estimated: no interaction", twin_note(first, second))]
     for one, other in ((first, second), (second, first)):  # the ratio depends on the order
         key, order = f"{one.origin}|{other.origin}", (one.name, other.name)
-        if record := _records("measured").get(key):
-            return pair_values(order, record["kij"], record["terms"], measured_source(record))
+        if record := _records("measured").get(key) or _records("measured_r1216").get(key):
+            source, note = measured_source(record), record.get("note", "")
+            return pair_values(order, record["kij"], record["terms"], source, note)
         if record := _records("reference").get(key):
             return pair_values(order, record["kij"], record["terms"], *_account(first, second, record))
     plain = pr_vdw.best_kij(first, second)

@@ -35,7 +35,7 @@ _CONSTANTS = (
     ("--triple", "T_triple", "T", "The triple-point temperature."),
     ("--cp", "cp", "cp", "The ideal gas's cp at 25 °C, as in '0.8kJ/(kg K)'."),
 )
-_COUNTS = ("terms", "seed", "generations", "population", "refine")
+_SETTINGS = ("terms", "seed", "generations", "population", "systematic", "refine")
 
 
 def _constant_options(command: options.Command) -> options.Command:
@@ -55,6 +55,12 @@ def _constant_options(command: options.Command) -> options.Command:
 @click.option("--seed", type=int, metavar="N", help="The same seed gives the same equation. By default, 0.")
 @click.option("--generations", type=int, metavar="N", help="Of the genetic search. By default, 40.")
 @click.option("--population", type=int, metavar="N", help="By default, 12.")
+@click.option(
+    "--systematic",
+    type=float,
+    metavar="SHARE",
+    help="Of its uncertainty, the error that a source's points share. By default, 0.5.",
+)
 @click.option(
     "--refine", is_flag=True, help="Hold to the fluid's present equation where the data are silent."
 )
@@ -78,7 +84,7 @@ def command(
     As in `tieline fit helmholtz a.xml b.csv --fluid R1243zf -o lab.h5 --name Mine`. What the files lack
     comes from the library's record of the fluid, or from the options. Ctrl+C keeps the best so far.
     """
-    settings = {key: given.pop(key) for key in _COUNTS}
+    settings = {key: given.pop(key) for key in _SETTINGS}
     for _, key, quantity, _ in _CONSTANTS:
         if (text := given.pop(f"given_{key}")) is not None:
             settings[key] = parse(text, quantity, field=key)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ TITLES = {
     "T_triple": "triple-point temperature",
     "cp": "ideal-gas cp",
 }
+QUANTUM = 50.0  # K: a fluid whose critical point lies lower is a quantum fluid
 _AGREEMENT = {"Tc": 0.003, "pc": 0.03}  # a file's value that is further from the record's is not believed
 
 
@@ -49,6 +50,7 @@ class Constants:
     vibrations: Vibrations
     origins: Mapping[str, str]
     notes: tuple[str, ...]
+    formula: str
 
 
 def gathered(
@@ -93,9 +95,8 @@ def gathered(
     prior, vibrations, measured_gas = _ideal_gas(datasets, fluid, gas, M, Tc)
     origins["cp"] = FILES if gas is None else f"{FILES} and {gas_origin}" if measured_gas else gas_origin
     rho_c = values["rho_c"] / M if "rho_c" in values else None
-    return Constants(
-        M, Tc, values.get("pc"), rho_c, values.get("T_triple"), prior, vibrations, origins, (*notes,)
-    )
+    pc, T_triple = values.get("pc"), values.get("T_triple")
+    return Constants(M, Tc, pc, rho_c, T_triple, prior, vibrations, origins, (*notes,), fluid.formula)
 
 
 def _given_gas(cp: float | Sequence[float] | IdealGas, M: float) -> IdealGas:
@@ -132,6 +133,8 @@ def _ideal_gas(
         prior = IdealPrior(T, gas.cp(T) / gas.gas_constant, spread)
         if not np.all(prior.value > 2):
             raise InputError(f"The ideal-gas cp is too small between {T[0]:.0f} and {T[-1]:.0f} K.", "cp")
+        if Tc < QUANTUM:  # hydrogen is too cold to rotate
+            typical = replace(typical, frozen=2.5, amplitudes=typical.amplitudes * 2)
     tables = [np.array(prior)]
     for data in datasets:
         if data.kind == "ideal-gas-heat-capacity":

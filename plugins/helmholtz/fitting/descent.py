@@ -15,6 +15,7 @@ from scipy.optimize import nnls
 from tieline.plugins.helmholtz.fitting import form
 from tieline.plugins.helmholtz.fitting.basis import add_basis
 from tieline.plugins.helmholtz.fitting.expansion import Expansion
+from tieline.plugins.helmholtz.fitting.systematics import Shared
 from tieline.thermo.model import Array
 
 # By kind, the size that a coefficient is expected to have. It keeps large terms from cancelling each other.
@@ -39,8 +40,8 @@ def points_of(blocks: Sequence[Expansion]) -> Array:
 class Problem:
     """Minimise the squares of `offsets + basis n + others z` over coefficients n, steps z and the exponents.
 
-    The first rows are multiplied by `mixing`. Those from `first_limit` on count only where positive.
-    It is plain data, so any executor can carry it.
+    The first rows are multiplied by `mixing`, and the measurements' are rid of their `shared` errors.
+    Those from `first_limit` on count only where positive. It is plain data, so any executor can carry it.
     """
 
     points: Array
@@ -48,6 +49,8 @@ class Problem:
     others: Array
     mixing: Array
     first_limit: int
+    shared: Sequence[Shared] = ()
+    wide: bool = False
 
     def columns(self, terms: Array) -> Array:
         """Those of z, of n, and of the exponents."""
@@ -55,6 +58,8 @@ class Problem:
         basis = np.zeros((len(self.offsets), width))
         add_basis(np.ascontiguousarray(terms), self.points, basis)
         basis[: len(self.mixing)] = self.mixing @ basis[: len(self.mixing)]
+        for errors in self.shared:
+            errors.apply(basis)
         return np.hstack([self.others, basis])
 
 
@@ -112,7 +117,7 @@ class _Trial:
 
     def stepped(self, damping: float) -> Array:
         """The terms after one Gauss-Newton step that keeps to the limits and the bounds."""
-        low, high = form.bounds(self.terms)
+        low, high = form.bounds(self.terms, self.problem.wide)
         varied: NDArray[np.bool_] = high > 0
         shape, low, high = self.terms[:, form.SHAPE][varied], low[varied], high[varied]
         widths = high - low

@@ -7,16 +7,17 @@ wherever there are any, and the equation extrapolates like the fluids that it re
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Iterator
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import block_diag
 
 from tieline.plugins.helmholtz import records
 from tieline.plugins.helmholtz.fitting import form
-from tieline.plugins.helmholtz.fitting.equation import COLDEST, Equation
+from tieline.plugins.helmholtz.fitting.equation import COLDEST, Equation, fluid_of
 from tieline.plugins.helmholtz.fitting.expansion import (
     Expansion,
     Property,
@@ -28,10 +29,14 @@ from tieline.plugins.helmholtz.fitting.expansion import (
 from tieline.plugins.helmholtz.fitting.ideal import Vibrations
 from tieline.thermo.diagnostics.surface import Local, Surface
 from tieline.thermo.errors import TielineError
+from tieline.thermo.ideal_gas import GAS_CONSTANT
 from tieline.thermo.model import Array
+from tieline.thermo.substances import Compound
 
 _SATURATED = np.r_[np.arange(COLDEST, 0.91, 0.05), 0.94, 0.97, 0.99]
-_KEPT = 0.85  # the share of the family that is left once the least typical are dropped
+_TYPICAL = 0.6  # the share of the family that counts in full; the rest count the less, the stranger they are
+_OLD_COLDEST = 0.45  # over Tc. Below it, the older equations rest on few data and no constraints.
+_LEEWAY = 0.7
 
 
 class Block(NamedTuple):
@@ -41,11 +46,14 @@ class Block(NamedTuple):
     grid: Array
     smooth: float
     rough: float
+    measurable: bool = True
 
 
 class Member(NamedTuple):
+    """Only an `equation` of the fit's own form is kept, as a start."""
+
     name: str
-    equation: Equation
+    equation: Equation | None
     features: Array
 
 
@@ -101,7 +109,9 @@ def blocks(surface: Surface) -> Iterator[Block]:
 
     # Mixtures reach into the two-phase region of a pure equation, so it must stay tame there.
     Tr, delta = _mesh([0.5, 0.65, 0.8, 0.9, 0.95], [0.6, 1, 1.4, 1.8])
-    yield Block(at_density(surface, _imperfection, Tr, delta) * Tr**4, np.c_[Tr / 0.2, delta], 0.2, 0.1)
+    yield Block(
+        at_density(surface, _imperfection, Tr, delta) * Tr**4, np.c_[Tr / 0.2, delta], 0.2, 0.1, False
+    )
 
 
 def _modern(record: dict[str, object]) -> bool:
@@ -111,28 +121,52 @@ def _modern(record: dict[str, object]) -> bool:
     return bool(plain and terms[:, form.ETA].any() and terms[:, form.T].max() < 7 and len(terms) < 25)
 
 
+def _features(surface: Surface, lowest: float | None = None) -> Array:
+    """Given the `lowest` temperature of an older equation, NaN wherever it was not meant to be used."""
+    with np.errstate(all="ignore"):
+        found = list(blocks(surface))
+    values = np.concatenate([block.rows.value for block in found])
+    if lowest is not None:
+        meant = [(block.rows.parts[0][0] >= lowest) & block.measurable for block in found]
+        values[~np.concatenate(meant)] = np.nan
+    return values
+
+
+def _member(name: str, record: dict[str, Any]) -> Member:
+    Tc, rho_c, gas = record["T_reducing"], record["rho_reducing"], Vibrations.typical(None)
+    if _modern(record):
+        equation = Equation(np.array(record["terms"], dtype=float)[:, :9], Tc, rho_c, gas)
+        return Member(name, equation, _features(equation.surface))
+    pc = 0.27 * rho_c * GAS_CONSTANT * Tc
+    compound = Compound(name, 0.1, Tc, pc, 0.3, gas.ideal_gas(rho_c), record["T_min"], origin=name)
+    surface = Surface(fluid_of(compound))
+    return Member(name, None, _features(surface, max(record["T_min"] / surface.T, _OLD_COLDEST)))
+
+
 @cache
 def _members() -> tuple[Member, ...]:
     members = []
     for name, record in records.reference_equations().items():
-        if _modern(record) and record["T_reducing"] > 100:  # not the quantum fluids
-            scale = record["T_reducing"], record["rho_reducing"]
-            equation = Equation(
-                np.array(record["terms"], dtype=float)[:, :9], *scale, Vibrations.typical(None)
-            )
-            try:
-                with np.errstate(all="ignore"):
-                    features = np.concatenate([block.rows.value for block in blocks(equation.surface)])
-            except TielineError:
-                continue
-            if np.isfinite(features).all():
-                members.append(Member(name, equation, features))
-    return tuple(members)
+        if record["T_reducing"] > 100:  # not the quantum fluids
+            with contextlib.suppress(TielineError):
+                members.append(_member(name, record))
+    return tuple(each for each in members if each.equation is None or np.isfinite(each.features).all())
 
 
 def _leeway(block: Block) -> Array:
     distances = np.sum((block.grid[:, None] - block.grid) ** 2, axis=-1)
-    return block.smooth**2 * np.exp(-distances / 2) + block.rough**2 * np.eye(len(distances))
+    return _LEEWAY**2 * (block.smooth**2 * np.exp(-distances / 2) + block.rough**2 * np.eye(len(distances)))
+
+
+def _completed(features: Array, leeway: Array) -> Array:
+    """What an older equation lacks is predicted from what it has, by the modern ones."""
+    features, whole = features.copy(), np.isfinite(features).all(axis=1)
+    mean, covariance = features[whole].mean(axis=0), np.cov(features[whole].T) + leeway
+    for row in np.flatnonzero(~whole):
+        has = np.isfinite(features[row])
+        pull = np.linalg.solve(covariance[np.ix_(has, has)], (features[row] - mean)[has])
+        features[row, ~has] = (mean + covariance[:, has] @ pull)[~has]
+    return features
 
 
 class Family:
@@ -140,14 +174,21 @@ class Family:
 
     def __init__(self, without: str) -> None:
         members = [member for member in _members() if member.name != without]
-        leeway = block_diag(*map(_leeway, blocks(members[0].equation.surface)))
-        features = np.array([member.features for member in members])
-        spread = features - features.mean(axis=0)
-        leverage = np.sum(spread * np.linalg.solve(np.cov(spread.T) + leeway, spread.T).T, axis=1)
-        typical = np.sort(np.argsort(leverage)[: int(_KEPT * len(members))])
-        self.members = [members[i] for i in typical]
-        self.mean = features[typical].mean(axis=0)
+        some = next(member.equation for member in members if member.equation)
+        leeway = block_diag(*map(_leeway, blocks(some.surface)))
         # Scaled by the leeway first, so that the directions do not depend on the properties' sizes.
         scaling = np.linalg.inv(np.linalg.cholesky(leeway))
-        variances, directions = np.linalg.eigh(scaling @ np.cov(features[typical].T) @ scaling.T)
+        features = _completed(np.array([member.features for member in members]), leeway)
+        spread = (features - features.mean(axis=0)) @ scaling.T
+        # How far each lies from the pattern of all the others.
+        strangeness = 1 / np.diag(np.linalg.inv(np.eye(len(spread)) + spread @ spread.T / len(spread))) - 1
+        weights = np.minimum(1.0, np.quantile(strangeness, _TYPICAL) / strangeness) ** 2
+        self.members = [member for member, weight in zip(members, weights, strict=True) if weight > 0.1]
+        self.mean = np.average(features, axis=0, weights=weights)
+        variances, directions = np.linalg.eigh(np.cov(scaling @ features.T, aweights=weights))
         self.whitening = (directions / np.sqrt(1 + np.maximum(variances, 0))) @ directions.T @ scaling
+
+    def distance(self, equation: Equation) -> float:
+        """The root mean square of the independent residuals."""
+        apart = self.whitening @ np.nan_to_num(_features(equation.surface) - self.mean)
+        return float(np.sqrt(np.mean(apart**2)))

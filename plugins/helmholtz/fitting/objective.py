@@ -22,13 +22,19 @@ _TRUST = np.r_[0.02, np.full(ideal.STEPS, 0.05)]
 
 @dataclass(frozen=True)
 class Objective:
-    """`kinship` multiplies the family's rows, and `strictness` the penalties."""
+    """`kinship` multiplies the family's rows, and `strictness` the penalties.
+
+    `wide` frees the exponents from the paper's bounds, and `waived` names constraints that are not imposed.
+    """
 
     constants: Constants
     family: Family
+    systematic: float
     kinship: float = 1.0
     strictness: float = 1.0
     stage: Stage = "approach"
+    wide: bool = False
+    waived: tuple[str, ...] = ()
 
     def problem(self, equation: Equation, points: Points) -> Problem:
         """Raises a TielineError if the equation has no proper saturation curve."""
@@ -39,12 +45,13 @@ class Objective:
         surface = equation.surface
         guide = [block.rows for block in blocks(surface)]
         found = list(rows(points, surface))
-        weights = Screening(points, found).weights(self.stage)
+        weights, errors = Screening(points, found).weights(self.stage, self.systematic)
         measured = [(each.deviation * weights[each.which], points.T[each.which]) for each in found]
         measured += self._known(equation)
         trust = Expansion(np.zeros(len(_TRUST)))
         equal = [*guide, trust, *(block for block, _ in measured), *penalties.critical_conditions(surface)]
-        every = [*equal, *(block * -self.strictness for block in penalties.limits(surface, equation.lowest))]
+        limits = penalties.limits(surface, equation.lowest, self.waived)
+        every = [*equal, *(block * -self.strictness for block in limits)]
 
         values = np.concatenate([block.value for block in every])
         others = np.zeros((len(values), len(_TRUST)))
@@ -67,7 +74,14 @@ class Objective:
         whitening = self.kinship * self.family.whitening * ~lost[:size]
         mixing = whitening / np.sqrt(1 + (whitening @ values[:size] / CAUCHY) ** 2)[:, None]
         values[:size] = mixing @ values[:size]
-        problem = Problem(table, values, others, mixing, sum(len(block.value) for block in equal))
+        which, row = np.concatenate([each.which for each in found]), np.zeros(len(points), int)
+        row[which] = size + len(_TRUST) + np.arange(len(which))
+        shared = [each._replace(rows=row[each.rows]) for each in errors]
+        for each in shared:
+            each.apply(values)
+            each.apply(others)
+        first_limit = sum(len(block.value) for block in equal)
+        problem = Problem(table, values, others, mixing, first_limit, shared, self.wide)
         basis = problem.columns(equation.terms)[:, len(_TRUST) : len(_TRUST) + len(equation.terms)]
         values -= basis @ equation.terms[:, 0]
         return problem

@@ -29,6 +29,7 @@ _COUNTS = (
 OPTIONS = (
     *_COUNTS,
     Parameter("refine", "Refine the present equation", "model", choices=("no", "yes")),
+    Parameter("systematic", "Systematic share of the errors", "model", bounds=(0, 3), default=0.5),
     Parameter("M", "Molar mass", "model", "kg/mol", (1e-3, 5.0)),
     Parameter("Tc", "Critical temperature", "model", "K", (1.0, 1e4)),
     Parameter("pc", "Critical pressure", "model", "Pa", (1e4, 1e9)),

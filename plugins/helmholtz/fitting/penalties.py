@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import reduce
 from operator import add
 
@@ -12,6 +12,9 @@ from tieline.plugins.helmholtz.fitting.expansion import Expansion, at_density, a
 from tieline.thermo.diagnostics import constraints
 from tieline.thermo.diagnostics.surface import Local, Surface
 from tieline.thermo.model import Array
+
+#: Rules of thumb, which associating and quantum fluids truly break. The others are laws.
+WAIVABLE = ("isolines", "pip", "virials", "diameter")
 
 
 def _derivative(order: int, step: float, shifted: Callable[[float], Expansion]) -> Expansion:
@@ -40,7 +43,7 @@ def critical_conditions(surface: Surface) -> Iterator[Expansion]:
 
 
 def _critical_region(surface: Surface) -> Iterator[Expansion]:
-    delta = np.r_[0.04:0.6:0.08, 0.6:1.4:0.025, 1.4:2:0.1, 2:3.7:0.2]
+    delta = np.r_[0.04:0.3:0.08, 0.3:1.4:0.025, 1.4:2.2:0.04, 2.2:3.7:0.1]
     yield (_stiffness_slope(surface, 2, 1.0, delta) - 0.05) * 100
     delta = delta[(delta > constraints.FOURTH_DERIVATIVE_FROM - 0.08) & (np.abs(delta - 1) > 0.04)]
     yield (_stiffness_slope(surface, 3, 1.0, delta) * np.sign(delta - 1) - 0.15) * 30
@@ -86,29 +89,43 @@ def _diameter(surface: Surface) -> Iterator[Expansion]:
         yield (bend * sign + allowed) * 500
 
 
-def _single_phase(surface: Surface, lowest: float) -> Iterator[Expansion]:
-    cold = np.r_[np.linspace(lowest, 0.6, 5), 0.7, 0.8, 0.9, 0.97][:, None]
+def _cold(lowest: float) -> Array:
+    return np.r_[np.linspace(lowest, 0.6, 5), 0.7, 0.8, 0.9, 0.97]
+
+
+def _single_phase(surface: Surface, lowest: float) -> tuple[Array, Array]:
+    cold = _cold(lowest)[:, None]
     saturation = surface.saturation(cold)
     reach = 1.05 * constraints.DENSEST - saturation.liquid
     liquid = saturation.liquid + np.array([-0.02, 0.05, 0.15, 0.3, 0.5, 0.75, 1]) * reach
     hot, dense = np.meshgrid([1.05, 1.3, 2, 4, 9, 1.1 * constraints.HOTTEST], np.arange(0.25, 5.3, 0.5))
     Tr = np.r_[np.repeat(cold, liquid.shape[1]), cold.ravel(), hot.ravel()]
-    delta = np.r_[liquid.ravel(), saturation.vapour.ravel(), dense.ravel()]
-    yield (at_density(surface, _stiffness, Tr, delta) - 0.02) * 10
-    yield (at_density(surface, lambda here: here.warming, Tr, delta) - 0.3) * 10
-    yield (at_density(surface, lambda here: -here.a[..., 5], Tr, delta) + 0.5 * (Tr > 1.2)) * 10
+    return Tr, np.r_[liquid.ravel(), saturation.vapour.ravel(), dense.ravel()]
 
+
+def _identification(surface: Surface, cold: Array) -> Iterator[Expansion]:
     def ratio(here: Local) -> Array:
         return np.log(here.stiffness / here.warming)
 
-    for sign, edge in ((1.0, saturation.liquid.ravel()), (-1.0, saturation.vapour.ravel())):
-        less, more = (at_density(surface, ratio, cold.ravel(), edge * (1 + shift)) for shift in (-1e-3, 1e-3))
+    saturation = surface.saturation(cold)
+    for sign, edge in ((1.0, saturation.liquid), (-1.0, saturation.vapour)):
+        less, more = (at_density(surface, ratio, cold, edge * (1 + shift)) for shift in (-1e-3, 1e-3))
         yield (more - less) * (sign * 10 / 2e-3)  # the PIP less one
 
 
-def limits(surface: Surface, lowest: float) -> Iterator[Expansion]:
+def limits(surface: Surface, lowest: float, waived: Collection[str]) -> Iterator[Expansion]:
     """Rows that are positive where the constraints hold. `lowest` is over Tc."""
+    Tr, delta = _single_phase(surface, lowest)
     yield from _critical_region(surface)
-    yield from _virials(surface)
-    yield from _diameter(surface)
-    yield from _single_phase(surface, lowest)
+    yield (at_density(surface, _stiffness, Tr, delta) - 0.02) * 10
+    if "isolines" in waived:
+        yield (at_density(surface, lambda here: here.cv, Tr, delta) - 0.2) * 10
+    else:
+        yield (at_density(surface, lambda here: here.warming, Tr, delta) - 0.3) * 10
+        yield (at_density(surface, lambda here: -here.a[..., 5], Tr, delta) + 0.5 * (Tr > 1.2)) * 10
+    if "pip" not in waived:
+        yield from _identification(surface, _cold(lowest))
+    if "virials" not in waived:
+        yield from _virials(surface)
+    if "diameter" not in waived:
+        yield from _diameter(surface)

@@ -57,6 +57,7 @@ class Points:
     """Molar SI, but w as w sqrt(M). `side` is 1 for a measured liquid, -1 for a vapour and 0 if unknown.
 
     `paper`, `dataset` and `index` say where a point came from. A `group` is one source's points in one phase.
+    `weight` is the user's, and `share` the number of independent points that one stands for.
     """
 
     kind: NDArray[np.str_]
@@ -70,6 +71,7 @@ class Points:
     side: NDArray[np.intp]
     saturated: Mask
     weight: Array
+    share: Array
     dataset: NDArray[np.intp]
     index: NDArray[np.intp]
     paper: NDArray[np.intp]
@@ -103,7 +105,7 @@ class Points:
             start + np.linspace(0, n - 1, k).round() for start, n, k in zip(starts, counts, kept, strict=True)
         ]
         chosen = order[np.concatenate(spread).astype(int)]
-        return self.select(chosen, weight=self.weight[chosen] * (worth / kept.clip(1))[self.group[chosen]])
+        return self.select(chosen, share=(worth / kept.clip(1))[self.group[chosen]])
 
 
 def _table(data: DataSet, number: int, M: float, rho_c: float) -> dict[str, Any]:
@@ -121,11 +123,12 @@ def _table(data: DataSet, number: int, M: float, rho_c: float) -> dict[str, Any]
         "rho": rho,
         "value": measured * {"rho": 1 / M, "p": 1.0, "w": np.sqrt(M)}.get(measure.column, M),
         "uncertainty": np.hypot(np.where(stated > 0, stated, measure.usual), measure.least),
-        "u_T": np.fmax(data.uncertainty("T"), 0.01),
+        "u_T": np.fmax(data.uncertainty("T"), np.minimum(0.01, 5e-5 * data["T"])),
         "u_p": np.where(data.uncertainty("p") > 0, data.uncertainty("p"), np.hypot(3e-4 * data["p"], 50.0)),
         "side": side,
         "saturated": data.saturated | (data.kind in ("vapour-pressure", "saturated-density")),
         "weight": np.where(data.excluded, 0.0, data.weights),
+        "share": np.ones(count),
         "dataset": np.full(count, number),
         "index": np.arange(count),
         "group": (number << 32) + 3 * source + side + 1,

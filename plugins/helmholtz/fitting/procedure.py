@@ -26,10 +26,16 @@ from tieline.thermo.ideal_gas import GAS_CONSTANT, IdealGas
 from tieline.thermo.substances import Compound
 
 _SEARCH_POINTS, _POLISH_POINTS = 800, 8000
+_FAR = 0.9  # from the family: further than any ordinary fluid
 _UNUSUAL = (
     "The data are unlike those of the library's usual fluids, so the equation is less sure beyond them. "
     "Check the critical temperature."
 )
+_WIDE = (
+    "The fluid is unlike the library's usual ones, as associating and quantum fluids are. Its exponents were "
+    "freed from the usual bounds, and the equation is less sure beyond the data. More terms may help."
+)
+_WAIVED = 'The constraint "{}" was not imposed, since the data contradict it.'
 
 
 def run(
@@ -68,7 +74,7 @@ def run(
         stack.enter_context(threadpool_limits(1))
         # Threads serve, since the work is compiled code, and need no guard in a script on Windows.
         executor = executor or stack.enter_context(ThreadPoolExecutor(min(os.cpu_count() or 1, 8)))
-        objective = Objective(known, Family("" if refined else _identity(fluid)))
+        objective = Objective(known, Family("" if refined else _identity(fluid)), settings["systematic"])
         search = Search(objective, points.thinned(_SEARCH_POINTS), executor, settings["seed"], cancelled)
 
         def so_far(fraction: float, stage: str) -> EquationFit:
@@ -85,7 +91,7 @@ def run(
             settings["generations"],
         )
         search.begin(donors, settings["terms"])
-        remarks += (_UNUSUAL,) * (search.objective.kinship < 1)
+        remarks += (_WIDE,) if search.objective.wide else _strange(search)
         so_far(0.05, "Started from the equations of similar fluids")
         for generation in range(count):
             if cancelled():
@@ -98,8 +104,13 @@ def run(
             so_far(0.95, "Polished on all points")
             for _ in search.comply(runners_up):
                 so_far(0.97, "Tightened the constraints")
+        remarks += (*search.weak_places(), *(_WAIVED.format(name) for name in search.objective.waived))
         stopped = cancelled()
         return replace(so_far(1.0, "Cancelled" if stopped else "Finished"), cancelled=stopped)
+
+
+def _strange(search: Search) -> tuple[str, ...]:
+    return (_UNUSUAL,) * (search.objective.family.distance(search.best) > _FAR)
 
 
 def _identity(fluid: Compound | UnknownCompound) -> str:

@@ -204,7 +204,15 @@ class EquationFit(Keepable):
         )
         stopped = ["The fit was cancelled. This is the best equation so far."] * self.cancelled
         poor = [_POOR] * (self._screening.usual > _DISCOUNTED)
-        return (*stopped, *poor, *self.constants.notes, *self.remarks, *self._discounted(), *failed)
+        doubts = (*self._critical_pressure(), *self.remarks, *self._discounted())
+        return (*stopped, *poor, *self.constants.notes, *doubts, *failed)
+
+    def _critical_pressure(self) -> Iterator[str]:
+        if (pc := self.constants.pc) and abs(apart := self.fluid.critical.p / pc - 1) > 0.01:
+            yield (
+                f"The critical pressure comes out {100 * apart:+.1f} % from that of "
+                f"{self.constants.origins['pc']}. Check the critical temperature."
+            )
 
     def _discounted(self) -> Iterator[str]:
         points, screening = self._points, self._screening

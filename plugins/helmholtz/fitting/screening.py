@@ -8,13 +8,18 @@ from typing import Literal
 import numpy as np
 
 from tieline.plugins.helmholtz.fitting.points import Mask, Points, Rows
+from tieline.plugins.helmholtz.fitting.systematics import (
+    CAUCHY,
+    MEDIAN_TO_DEVIATION,
+    Shared,
+    separated,
+    shared,
+)
 from tieline.thermo.model import Array
 
-CAUCHY = 2.5  # a residual of this many standard deviations counts half
 _OUTLIER = 6.0  # and one of this many is set aside in the end
 _TOLERATED_BIAS, _GROSS_BIAS = 2.0, 20.0  # of a whole group, in its stated uncertainties
 _VAGUE = 0.05
-_MEDIAN_TO_DEVIATION = 1.48
 
 #: On the approach, each source is believed as far as the equation already fits it. At the hearing, each
 #: pulls with all that it claims, so that none is given up untried. After that, one still biased counts less.
@@ -29,23 +34,30 @@ class Screening:
 
     def __init__(self, points: Points, found: list[Rows]) -> None:
         self.points = points
-        self.deviation, self.stated, self.excess, self.bias, self.scatter = np.full((5, len(points)), np.nan)
+        self.deviation, self.stated, self.excess, self.bias = np.full((4, len(points)), np.nan)
         for each in found:
             self.deviation[each.which], self.stated[each.which] = each.deviation.value, each.uncertainty
         ratios, typical = self.deviation / self.stated, []
         for members, counted in self._groups(np.isfinite(ratios) & (points.weight > 0)):
             bias = np.median(ratios[counted])
-            typical.append(max(1.0, _MEDIAN_TO_DEVIATION * np.median(np.abs(ratios[counted]))))
+            typical.append(max(1.0, MEDIAN_TO_DEVIATION * np.median(np.abs(ratios[counted]))))
             self.excess[members], self.bias[members] = typical[-1], bias
-            self.scatter[members] = _MEDIAN_TO_DEVIATION * np.median(np.abs(ratios[counted] - bias))
         typical = typical or [np.inf]
-        self.usual, self.misfit = float(np.median(typical)), float(np.log(typical).mean())
+        self.usual = float(np.median(typical))
+        # The worst of many groups may simply be wrong, and says nothing about the equation.
+        self.misfit = float(np.log(sorted(typical)[: -1 if len(typical) > 6 else None]).mean())
         self.distance = np.abs(ratios) / self.excess
 
     def _groups(self, among: Mask) -> Iterator[tuple[Mask, Mask]]:
         for group in np.unique(self.points.group[among]):
             members = self.points.group == group
             yield members, members & among
+
+    @property
+    def loss(self) -> float:
+        """Chi squared, made robust."""
+        squares = CAUCHY**2 * np.log1p((self.deviation / self.stated / CAUCHY) ** 2)
+        return float(np.nansum(self.points.weight * self.points.share * squares))
 
     @property
     def discredited(self) -> Mask:
@@ -73,14 +85,20 @@ class Screening:
     def kept(self) -> Mask:
         return (self.distance < _OUTLIER) & ~self.doubtful & ~self.vague & (self.points.weight > 0)
 
-    def weights(self, stage: Stage) -> Array:
-        """What multiplies each deviation: the Cauchy loss, as reweighted least squares."""
-        weight = self.points.weight
-        if stage == "settled":
-            # Points that share a bias are worth no more than one.
-            worth = np.bincount(self.points.group, weight.clip(0, 1))[self.points.group]
-            shared = (np.abs(self.bias) - _TOLERATED_BIAS * self.usual) * np.sqrt(worth)
-            factor, weight = np.maximum(np.maximum(self.scatter, shared), 1.0), weight * ~self.doubtful
-        else:
+    def weights(self, stage: Stage, systematic: float) -> tuple[Array, list[Shared]]:
+        """What multiplies each deviation (a Cauchy loss, by reweighting), and the errors that are shared."""
+        points, ratios = self.points, self.deviation / self.stated
+        if stage != "settled":
             factor = self.excess if stage == "approach" else np.minimum(self.excess, 1.5 * self.usual)
-        return np.sqrt(weight / ((factor * self.stated) ** 2 + (self.deviation / CAUCHY) ** 2))
+            weights = points.weight * points.share / (factor**2 + (ratios / CAUCHY) ** 2)
+            return np.sqrt(weights) / self.stated, []
+        steepness = np.sqrt(np.fmax(1 - (points.uncertainty / self.stated) ** 2, 0))
+        bias = 2.5 * np.maximum(np.abs(self.bias) - _TOLERATED_BIAS * self.usual, 0)
+        believed = np.isfinite(ratios) & (points.weight > 0) & ~self.doubtful
+        weights, errors, most = np.zeros(len(points)), [], 2 * self.usual
+        for _, own in self._groups(believed):
+            weights[own], shapes = separated(
+                points.select(own), ratios[own], steepness[own], systematic, most, bias[own][0]
+            )
+            errors.append(shared(np.flatnonzero(own), shapes))
+        return weights * np.sqrt(points.weight) / self.stated, errors

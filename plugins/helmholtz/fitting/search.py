@@ -6,16 +6,20 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from tieline.plugins.helmholtz.fitting import form
+from tieline.plugins.helmholtz.fitting.constants import QUANTUM
 from tieline.plugins.helmholtz.fitting.descent import Candidate, Problem, descend
 from tieline.plugins.helmholtz.fitting.equation import COLDEST, Equation
 from tieline.plugins.helmholtz.fitting.objective import Objective
+from tieline.plugins.helmholtz.fitting.penalties import WAIVABLE
 from tieline.plugins.helmholtz.fitting.points import Points, rows
 from tieline.plugins.helmholtz.fitting.screening import Screening
+from tieline.plugins.helmholtz.fitting.uncertainty import weak_places
 from tieline.thermo.diagnostics.constraints import verdicts
 from tieline.thermo.diagnostics.surface import Surface
 from tieline.thermo.errors import ConvergenceError, TielineError
@@ -24,7 +28,10 @@ from tieline.thermo.model import Array
 
 _ITERATIONS = 30
 _COLDEST_LIQUID = 0.2  # over Tc; no known triple point lies lower
-_GAIN = 0.2  # in the mean logarithm of the groups' excess scatter
+_TOLERATED = 8.0  # the rise in chi squared that a constraint may cost
+_NEAR = 0.35  # the distance from the family within which most fluids lie
+_GAIN = 0.05  # in the mean logarithm of the groups' excess scatter
+_ASSOCIATING = 0.235, 0.255  # such a fluid has a lower critical compressibility; the second, with oxygen
 
 
 def _task(problem: Problem, terms: Array, iterations: int, rival: float) -> Candidate:
@@ -42,8 +49,8 @@ def starts(objective: Objective, points: Points) -> list[Equation]:
     coldest = known.T_triple or 0.99 * points.T[points.kind != "ideal-gas-heat-capacity"].min()
     lowest = float(np.clip(coldest / known.Tc, _COLDEST_LIQUID, COLDEST))
     ranked = []
-    for member in objective.family.members:
-        surface = member.equation.surface
+    for donor in filter(None, (member.equation for member in objective.family.members)):
+        surface = donor.surface
         rho_c = float(np.median(liquid.rho / surface.saturation(liquid.T / known.Tc).liquid))
         compressed = surface.density(
             liquid.T / known.Tc, np.nan_to_num(liquid.p) / (rho_c * GAS_CONSTANT * known.Tc), True
@@ -52,9 +59,7 @@ def starts(objective: Objective, points: Points) -> list[Equation]:
         rho_c = float(np.median(ratios))
         p = surface.saturation(boiling.T / known.Tc).pressure * rho_c * GAS_CONSTANT * known.Tc
         misfit = np.median(np.abs(np.log(p / boiling.p))) + 5 * np.median(np.abs(ratios / rho_c - 1))
-        equation = replace(
-            member.equation, Tc=known.Tc, rho_c=rho_c, vibrations=known.vibrations, lowest=lowest
-        )
+        equation = replace(donor, Tc=known.Tc, rho_c=rho_c, vibrations=known.vibrations, lowest=lowest)
         ranked.append((float(np.nan_to_num(misfit, nan=np.inf)), equation))
     return [equation for _, equation in sorted(ranked, key=lambda pair: pair[0])]
 
@@ -77,8 +82,9 @@ class Search:
             if self._adopt(donor):
                 shapes = [form.adapted(each.terms, count, self.random) for each in donors[:4]]
                 if all(self._improve(shapes if turn < 2 else self._leaders(1), 12) for turn in range(6)):
-                    self._loosen()
+                    self._widen()
                     self._hear()
+                    self._yield_family()
                     if self._screened(self.points).kept.mean() > 0.4:
                         return
                     break
@@ -87,27 +93,40 @@ class Search:
             "the critical temperature."
         )
 
-    def _loosen(self) -> None:
-        """A fluid such as water is unlike the family, which then yields for as long as the data gain."""
-        for _ in range(4):
-            before, objective, misfit = self.best, self.objective, self._misfit()
-            if misfit < _GAIN or self.cancel():
-                return
-            self.objective = replace(objective, kinship=objective.kinship / 4)
-            self._adopt(before)
-            for _ in range(4):
+    def _widen(self) -> None:
+        """For a fluid like water or helium, the family, the bounds and some constraints give way."""
+        known, Zc = self.objective.constants, float(self.best.surface.at(1.0, 1.0).pressure)
+        if (known.Tc < QUANTUM or Zc < _ASSOCIATING["O" in known.formula]) and self._misfit() > _GAIN:
+            free = {"wide": True, "waived": WAIVABLE, "stage": "hearing"}
+            self._attempt([free | {"kinship": 4.0**-power} for power in (1, 2, 3)], self._misfit, _GAIN)
+
+    def _attempt(self, changes: Sequence[dict[str, Any]], judge: Callable[[], float], gain: float) -> None:
+        """Changes the objective step by step, and goes back unless what `judge` gives falls by `gain`."""
+        before, objective, misfit = (self.best, self.population), self.objective, judge()
+        for change in changes:
+            self.objective = replace(self.objective, **change)
+            self._adopt(self.best)
+            for _ in range(0 if self.cancel() else 4):
                 self._improve([self.best.terms], _ITERATIONS)
-            if self._misfit() > misfit - _GAIN:
-                self.objective = objective
-                self._adopt(before)
-                return
+        if self.cancel() or not judge() < misfit - gain:
+            self.objective, self.population = objective, before[1]
+            self._adopt(before[0])
 
     def _hear(self) -> None:
-        for stage in ("hearing", "settled"):
+        """With wide bounds the form is yet to be found, so no source is doubted until the search is over."""
+        for stage in () if self.objective.wide else ("hearing", "settled"):
             self.objective = replace(self.objective, stage=stage)
             self._adopt(self.best)
             for _ in range(3):
                 self._improve([self.best.terms], _ITERATIONS)
+
+    def _yield_family(self) -> None:
+        """The further the data take the equation from the family, the less that is believed."""
+        distance = self.objective.family.distance(self.best)
+        if distance > _NEAR and not self.objective.wide:
+            self.objective = replace(self.objective, kinship=max(_NEAR / distance, 0.5) ** 2)
+            self._adopt(self.best)
+            self._improve([self.best.terms], _ITERATIONS)
 
     def _screened(self, points: Points) -> Screening:
         with np.errstate(all="ignore"):
@@ -126,25 +145,34 @@ class Search:
         parents = self._leaders(size)
         chances = 1 / np.arange(1.0, len(parents) + 1)
         pairs = self.random.choice(len(parents), (size, 2), p=chances / chances.sum())
-        children = [form.offspring([parents[i] for i in pair], self.random) for pair in pairs]
+        wide = self.objective.wide
+        children = [form.offspring([parents[i] for i in pair], self.random, wide) for pair in pairs]
         renewed = self._descended(parents, _ITERATIONS // 3)
         rival = float(np.median([candidate.cost for candidate in renewed])) if renewed else math.inf
         self._select([*renewed, *self._descended(children, _ITERATIONS, rival)], size)
 
     def polish(self, points: Points) -> None:
-        """On these points, less their outliers."""
+        """On these points, less their outliers. A waived constraint returns if it costs the data nothing."""
+        for name in self.objective.waived:
+            others = tuple(other for other in self.objective.waived if other != name)
+            self._attempt([{"waived": others}], lambda: self._screened(self.points).loss, -_TOLERATED)
+        self.objective = replace(self.objective, stage="settled")
         for _ in range(3):
             self.points = points.select(self._screened(points).kept)
             self._adopt(self.best)
             self._improve([self.best.terms], 2 * _ITERATIONS)
 
     def comply(self, rivals: Sequence[Array]) -> Iterator[None]:
-        """While a constraint fails: stricter penalties, then the runners-up. The fewest failures are kept."""
-        kept, fewest = self.best, self._failures()
+        """While a constraint fails: stricter penalties, then the runners-up, ever closer to the family.
+
+        The equation with the fewest failures is kept.
+        """
+        kept, fewest, objective = self.best, self._failures(), self.objective
         for turn, terms in enumerate([self.best.terms, self.best.terms, *rivals]):
             if not fewest or self.cancel():
                 break
-            self.objective = replace(self.objective, strictness=5.0 if turn == 0 else 25.0)
+            kinship = objective.kinship * (1 if objective.wide else 1.6 ** max(turn - 1, 0))
+            self.objective = replace(objective, strictness=5.0 if turn == 0 else 25.0, kinship=kinship)
             self._adopt(kept)
             for shape in (terms, None):
                 self._improve([self.best.terms if shape is None else shape], _ITERATIONS)
@@ -152,9 +180,14 @@ class Search:
                 kept, fewest = self.best, failures
             self.best = kept
             yield
+        self.objective = objective
+
+    def weak_places(self) -> Iterator[str]:
+        return weak_places(self.objective.problem(self.best, self.points), self.best, self.points)
 
     def _failures(self) -> int:
-        return sum(not verdict.passed for verdict in verdicts(Surface(self.best.surface.fluid)))
+        found = verdicts(Surface(self.best.surface.fluid))
+        return sum(not (verdict.passed or verdict.name in self.objective.waived) for verdict in found)
 
     def _leaders(self, count: int) -> list[Array]:
         return [candidate.terms for candidate in self.population[:count]]

@@ -17,6 +17,8 @@ from tieline.plugins.helmholtz.fitting import form
 from tieline.plugins.helmholtz.fitting.descent import Problem, points_of
 from tieline.plugins.helmholtz.fitting.expansion import at_density, at_saturation
 from tieline.plugins.helmholtz.fitting.family import Family
+from tieline.plugins.helmholtz.fitting.points import Points
+from tieline.plugins.helmholtz.fitting.systematics import separated, shared
 from tieline.thermo.datasets import DataSet, UnknownCompound
 
 NAME, SHORT = "R152a", {"generations": 2, "population": 3}
@@ -111,10 +113,10 @@ def test_the_fitted_fluid_is_saved_flashed_and_mixed(fit, tmp_path):
 
 
 def test_the_result_depends_on_the_seed_and_not_on_the_workers(data):
-    options = {"generations": 2, "population": 2, "terms": 12}
+    options = {"generations": 2, "population": 2, "terms": 19}  # more than a start has, so some are drawn
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as processes:
         apart = tl.fit_helmholtz(data, NAME, seed=5, executor=processes, **options)
-    assert len(apart.fluid.parameters.table("terms", apart.name)) == 12
+    assert len(apart.fluid.parameters.table("terms", apart.name)) == 19
     assert tl.fit_helmholtz(data, NAME, seed=5, **options).compound == apart.compound
     other = tl.fit_helmholtz(data, NAME, seed=6, **options)
     assert other.fluid.critical.rho != apart.fluid.critical.rho
@@ -164,6 +166,44 @@ def test_bad_input(data, fluid, options, message):
 def test_a_wrong_critical_temperature_is_not_passed_off_as_a_fit(data):
     notes = tl.fit_helmholtz(data, NAME, Tc=400, generations=0).notes
     assert "Check the critical temperature" in " ".join(notes)
+
+
+def test_the_notes_say_where_the_data_leave_the_density_open(data, fit):
+    liquid = data[0].select((data[0]["rho"] > 700) & (data[0]["T"] < 360))
+    partial = tl.fit_helmholtz([liquid, data[2]], NAME, generations=0)
+    [note] = [each for each in partial.notes if "density of the vapour" in each]
+    claimed = float(note.removesuffix(" %.").split()[-1]) / 100
+    T = np.linspace(240, 360, 7)
+    p = 0.95 * truth("P", T=T, Q=1)
+    assert 0.003 < claimed < 0.1
+    assert partial.fluid.state(T=T, p=p).rho == pytest.approx(truth("D", T=T, P=p), rel=claimed)
+    assert note not in fit.notes
+
+
+def test_an_error_of_one_isochore_is_not_taken_for_the_fluids():
+    T, rho = (axis.ravel() for axis in np.meshgrid(np.linspace(390, 440, 8), [50.0, 100, 200, 300, 500, 700]))
+    columns = {"T": T, "p": truth("P", T=T, D=rho), "rho": rho}
+    points = Points.of([DataSet("cell", "density", (NAME,), columns)], 0.066, 1e5)
+    ratios = 20.0 * (rho == 200)
+    weights, shapes = separated(points, ratios, np.zeros(len(T)), 0.5, 2.0, 0.0)
+    both = weights[:, None] * np.c_[ratios, 20.0 * (np.arange(len(T)) == 3)]
+    before = np.sum(both**2, axis=0)
+    shared(np.arange(len(T)), shapes).apply(both)
+    filling, misprint = np.sum(both**2, axis=0) / before
+    assert filling < 0.05 and misprint > 0.7
+
+
+def test_a_quantum_fluid_is_freed_from_the_rules_that_it_breaks():
+    T, p = (axis.ravel() for axis in np.meshgrid(np.linspace(3, 6.2, 9), np.geomspace(1e4, 2e6, 9)))
+    boiling, rho = np.linspace(3, 5.1, 12), PropsSI("D", "T", T, "P", p, "Helium")
+    ps = PropsSI("P", "T", boiling, "Q", 0, "Helium")
+    sets = [
+        DataSet("pvt", "density", ("Helium",), {"T": T, "p": p, "rho": rho}, {"rho": 5e-4 * rho}),
+        DataSet("ps", "vapour-pressure", ("Helium",), {"T": boiling, "p": ps}, {"p": 1e-3 * ps}),
+    ]
+    found = tl.fit_helmholtz(sets, "Helium", generations=0)
+    assert [each.statistics().aad for each in found.all_points] == pytest.approx([0, 0], abs=0.1)
+    assert "freed from the usual bounds" in " ".join(found.notes)
 
 
 def test_a_liquid_just_below_its_vapour_pressure_is_compared_as_a_liquid():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import tieline as tl
+from tieline.thermo.datasets import DataSet
 
 R = 8.314462618
 
@@ -35,6 +36,18 @@ def test_the_published_set_fails_as_its_note_says():
     assert "360.3" in tl.diagnose(fluid).constraints["critical-isotherm"].failures[0]
 
 
+def test_a_vapour_is_compared_as_one_even_by_a_poor_equation():
+    T = np.array([343.0, 348.0, 353.0, 357.0])
+    vapour = tl.fluid("R1216").state(T=T, Q=1)
+    data = DataSet("dew", "density", ("R1216",), {"T": T, "p": 0.999 * vapour.p, "rho": vapour.rho})
+    printed = tl.fluid("R1216", parameters="published")
+    assert (printed.state(T=T, p=data["p"]).phase == "liquid").all()
+    [found] = tl.compare(data, parameters="published")
+    rho = found.calculated["rho"]
+    assert ((rho > printed.state(T=T, Q=1).rho) & (rho < printed.critical.rho)).all()
+    assert "4 points" in found.notes[-1]
+
+
 @pytest.mark.parametrize(
     ("other", "parameters", "source"),
     [("R290", None, "Fitted by Tieline"), ("R290", "published", "Bell"), ("R22", None, "Bell")],
@@ -43,6 +56,13 @@ def test_pairs(other, parameters, source):
     fluid = tl.fluid({"R1216": 0.5, other: 0.5}, basis="mole", parameters=parameters)
     assert source in fluid.parameters.find("gamma_T", "R1216", other).source
     assert not [note for note in fluid.parameters.notes if "estimated" in note]
+
+
+@pytest.mark.parametrize("model", ["helmholtz", "pr-vdw", "pr-ws-unifac"])
+def test_every_model_is_fitted_to_the_binaries_and_doubts_r116s(model):
+    sound, doubtful = (tl.fluid({"R1216": 0.5, x: 0.5}, basis="mole", model=model) for x in ("R290", "R116"))
+    assert any("10.1016/j.fluid.2015.07.039" in value.source for value in sound.parameters)
+    assert any("exchanged" in note for note in doubtful.notes)
 
 
 def test_against_the_measurements(reference_data, checkout):
@@ -57,3 +77,5 @@ def test_against_the_measurements(reference_data, checkout):
         (65, 0),
     ]
     assert all(each.aad <= limit for each, limit in found)
+    printed = [tl.compare(points, parameters="published").statistics() for points, _ in groups(data).values()]
+    assert [printed[i].aad for i in (0, 1, 2, 4)] == pytest.approx([5.6, 7.3, 3.7, 6.0], abs=0.1)
