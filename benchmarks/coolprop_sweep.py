@@ -21,7 +21,10 @@ def _serve(pipe: Connection) -> None:
     pipe.send("ready")
     states: dict[str, Any] = {}
     while True:
-        names, z, (first, a), (second, b) = pipe.recv()
+        try:
+            names, z, (first, a), (second, b) = pipe.recv()
+        except EOFError:  # the sweep has ended
+            return
         try:
             if names not in states:
                 states = {names: CoolProp.AbstractState("HEOS", names)}

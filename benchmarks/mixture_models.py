@@ -102,6 +102,12 @@ def left_out(folder: Path) -> None:
             found |= {each.pair: each.compared(hidden[each.pair], energies) for each in fits}
     report("Fitted", {pair: tl.compare(data, MODEL) for pair, data in measured.items()})
     report("Left out", shipped, True)
+    hydrogenated = {
+        pair: each
+        for pair, each in shipped.items()
+        if all("H" in tl.fluid(name).compounds[0].formula for name in pair)
+    }
+    report("Of those, with HFCs, HFOs and hydrocarbons alone, and no perfluorocarbon", hydrogenated)
     published = common.known_pairs(("pairs",))
     apart = {
         "no published Helmholtz pair": [pair for pair in shipped if pair not in published],

@@ -154,7 +154,8 @@ def _fitted(
         yield ParameterValue(name, (), value, source)
     if not any(map(parameters.find, form.names)):
         error = float(f"{fit.largest / 100:.3g}")
-        note = f"The form follows the {title} of {parent.model} only within {100 * error:.3g} %."
+        span = f"From {low:.4g} to {high:.4g} K"
+        note = f"{span} the form follows the {title} of {parent.model} only within {100 * error:.3g} %."
         rows = [(low, high, error)]
         if (coldest := max(valid[0], parent.T_min)) < low:
             for start, stop in pairwise(np.linspace(coldest, low, 5).tolist()):

@@ -21,7 +21,7 @@ _REASONS = {
     codes.SOLVED: "ok",
     codes.UNSOLVED: "No solver converged.",
     codes.BAD_INPUT: "The composition, temperature or pressure is not a positive, finite number.",
-    codes.NO_SATURATION: "This composition is beyond its critical point here.",
+    codes.NO_SATURATION: "This composition is beyond its critical point here, or its liquid splits in two.",
 }
 
 
