@@ -214,3 +214,10 @@ def test_a_liquid_just_above_the_triple_point_comes_back(name):
     )
     for pair in (("h", "s"), ("u", "s"), ("rho", "u")):
         assert fluid.state(**{key: getattr(states, key) for key in pair}).T == approx(states.T, rel=1e-9)
+
+
+def test_a_cold_wet_state_comes_back_from_density_and_energy():
+    """Most of its heat capacity is the boiling of a vapour whose density rises steeply."""
+    fluid = tl.fluid("R13")
+    states = fluid.state(T=np.linspace(93, 104, 2000), Q=0.15)
+    assert np.abs(fluid.state(rho=states.rho, u=states.u).T / states.T - 1).max() < 1e-9

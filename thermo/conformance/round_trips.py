@@ -112,13 +112,16 @@ def _count_unsolved(tally: Tally, states: State) -> None:
 
 
 def _equal_to_rounding(states: State, back: State) -> Any:
-    """Whether two neighbouring states have the same h and s, as far as an equation's sums resolve them.
+    """Whether two neighbouring states have the same h and s, as far as the equation's sums resolve them.
 
     Along an isentrope dh = v dp, which is next to nothing for a liquid at a pressure of a few pascals.
     """
-    scale = GAS_CONSTANT * states.fluid._solver.centre.T
+    near = (np.abs(back.T / states.T - 1) < 1e-5) & (states.p < 10)
+    # These liquids truly differ by far less than their h and s scatter.
+    twins = states.fluid.state(T=states.T[:, None] * (1 + 1e-15 * np.arange(32)), Q=0, errors="nan")
+    scatter = np.ptp(twins.h_molar, axis=1) + states.T * np.ptp(twins.s_molar, axis=1)
     gap = np.abs(back.h_molar - states.h_molar) + states.T * np.abs(back.s_molar - states.s_molar)
-    return (gap < 2e-11 * scale) & (np.abs(back.T / states.T - 1) < 1e-5) & (states.p < 10)
+    return near & (gap < scatter)
 
 
 def _explain(tally: Tally, states: State, back: State, pair: tuple[str, str]) -> None:

@@ -94,12 +94,13 @@ class Branches:
                 pressures = np.r_[0.99 * known.min(), np.geomspace(known.min(), top, 12)]
                 rows = np.vstack([rows, flash_points(self._model, self._z, T, pressures).rows])
             seeds = as_points(rows[rows[:, AT_Q] >= 0])
-            dews = (
-                self._solved(seed, Held(codes.FRACTION, 1.0), Held(codes.TEMPERATURE, seed[LN_T]))
-                for seed in seeds
-            )
+            isotherm = Held(codes.TEMPERATURE, math.log(T))
+            others = [self._solved(seed, Held(codes.FRACTION, 1.0), isotherm) for seed in seeds]
+            if self._system["T_sure"] > T and rung + 1 < len(self._ladder):  # the envelope stops short of it
+                warmer = self._starts_on(rung + 1)
+                others += [self._solved(seed, Held(codes.FRACTION, seed[SPLIT]), isotherm) for seed in warmer]
             found: list[Array] = []
-            for seed in (*seeds, *dews):
+            for seed in (*seeds, *others):
                 if seed is not None and not _is_among(seed, found, 0.1) and not self._splits_at(seed):
                     found += [seed, *self._onward(seed, -1, found), *self._onward(seed, 1, found)]
             self._starts.setdefault(rung, np.reshape(found, (-1, codes.LN_K + len(self._z) + 1)))

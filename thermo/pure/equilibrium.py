@@ -17,7 +17,9 @@ from tieline.thermo.pure.curve import LN_P_SLOPE, along_curve, saturation_at
 def _saturated_cv(phase: Point, p_T: float) -> float:
     """A phase's share of the two-phase cv, as it follows the saturation curve."""
     expansion = phase.T * ((p_T - phase.p_T) / phase.rho) ** 2 / max(phase.p_rho, 1e-30)
-    return phase.cv + min(expansion, 100 * phase.cv)  # it is 0 / 0 at the critical point
+    if phase.p_rho * phase.rho < 0.01 * phase.p:  # it is 0 / 0 at the critical point
+        expansion = min(expansion, 100 * phase.cv)
+    return phase.cv + expansion
 
 
 @Callback
