@@ -173,9 +173,10 @@ def home_in(system: System, path: Path, search: Search, sign: float, row: Pointe
         best_place = search.x if abs(error) < best else best_place
         # Each time that a tiny error fails to shrink, rounding is the likelier cause.
         stalls, best = stalls + (best <= abs(error) < 1e-9 * resolution), min(best, abs(error))
-        tolerance = (
-            _jump(system, row[AT_T]) if closed else 1e-9 if stalls > 12 else 1e-11 if stalls > 5 else 1e-13
-        )
+        tolerance = _jump(system, row[AT_T]) if closed else 1e-13
+        # On a flat stretch of the path, though, errors are tiny far from the root.
+        if not closed and stalls > (5 if search.high - search.low < 1e-3 else 30):
+            tolerance = 1e-9 if stalls > 12 else 1e-11
         if outcome == SOLVED and abs(error) < tolerance * resolution:
             return SOLVED
         if closed and outcome != SOLVED and best < 1e-10:  # the state lies on the edge of the surface

@@ -91,12 +91,15 @@ class Branches:
             rows = self._saturated(T)
             if len(known := rows[np.isfinite(rows[:, AT_P]), AT_P]):
                 top = known.max() if rows[0, AT_P] > 0 else max(known.max(), 3 * self._system["pc"])
-                pressures = np.r_[0.99 * known.min(), np.geomspace(known.min(), top, 12)]
+                pressures = np.r_[
+                    np.array([0.3, 0.6, 0.99]) * known.min(), np.geomspace(known.min(), top, 12)
+                ]
                 rows = np.vstack([rows, flash_points(self._model, self._z, T, pressures).rows])
             seeds = as_points(rows[rows[:, AT_Q] >= 0])
             isotherm = Held(codes.TEMPERATURE, math.log(T))
             others = [self._solved(seed, Held(codes.FRACTION, 1.0), isotherm) for seed in seeds]
-            if self._system["T_sure"] > T and rung + 1 < len(self._ladder):  # the envelope stops short of it
+            # Where the envelope stops short or is false, carry on from the isotherm above.
+            if max(self._system["T_sure"], self.T_false_dew) > T and rung + 1 < len(self._ladder):
                 warmer = self._starts_on(rung + 1)
                 others += [self._solved(seed, Held(codes.FRACTION, seed[SPLIT]), isotherm) for seed in warmer]
             found: list[Array] = []
