@@ -9,6 +9,7 @@ from scipy.spatial import ConvexHull
 
 import tieline as tl
 from tieline.thermo.conformance.round_trips import PAIRS
+from tieline.thermo.mixture.points import flash_points
 
 FALSE_DEW = {"R218": 0.3645, "R1270": 0.6355}
 
@@ -94,3 +95,17 @@ def test_among_three_phases_each_point_is_flagged_or_says_why_it_has_no_answer()
     assert len(back.T) > 2
     for state in (back[index] for index in range(len(back.T))):
         assert state.liquid_splits or "second liquid" in state.status
+
+
+def test_no_vapour_is_reported_where_a_tangent_plane_test_finds_a_liquid():
+    fluid = by_mole(FALSE_DEW)
+    T, p = (each.ravel() for each in np.meshgrid(np.linspace(102, 190, 12), np.geomspace(1e-3, 1e5, 40)))
+    states, tested = fluid.state(T=T, p=p, errors="nan"), flash_points(fluid._model, fluid.z, T, p)
+    assert not np.isfinite(tested.x[states.phase == "vapour"]).any()
+
+
+def test_a_stable_wet_state_is_preferred_to_a_liquid_that_splits():
+    fluid = by_mole({"RC318": 0.2032, "R23": 0.7968}, model="pr-ws-unifac")
+    state = fluid.state(T=145.715, Q=0.5215)
+    assert state.p > fluid.state(T=state.T, Q=0).p and not state.liquid_splits
+    assert approx(state.Q) == fluid.state(T=state.T, p=state.p).Q

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from tieline.thermo.compiled import codes
 from tieline.thermo.compiled.codes import AT_P, AT_Q, AT_T, LN_T, SPLIT
 from tieline.thermo.compiled.system import SystemHandle
+from tieline.thermo.mixture.direct import saturated
 from tieline.thermo.mixture.entries import solve_with_tangent
-from tieline.thermo.mixture.flash import flash
 from tieline.thermo.mixture.points import flash_points, second_liquid
 from tieline.thermo.mixture.unknowns import Held, as_points, as_rows, measured, nearest, separation
 from tieline.thermo.model import Array, EnergyModel
@@ -34,7 +34,7 @@ class Branches:
         #: Below these, some liquid splits, and another liquid condenses before the traced dew line.
         self.T_split = self.T_false_dew = 0.0
         for T in steps:  # liquids mix better as they warm
-            rows = self._saturated(T)
+            rows = saturated(self._system, _FRACTIONS, T)
             splits = self.splits(rows)
             if np.isfinite(rows[:, AT_T]).all() and not splits.any():
                 break
@@ -67,15 +67,6 @@ class Branches:
     def _splits_at(self, point: Array) -> bool:
         return bool(self.splits(as_rows(point[None]))[0])
 
-    def _saturated(self, T: float) -> Array:
-        rows = np.empty((len(_FRACTIONS), codes.AT_LN_K + len(self._z)))
-        status, temperatures = np.empty(len(rows), np.int8), np.full(len(rows), T)
-        flash(
-            self._system.address, codes.FRACTION, codes.TEMPERATURE, 0, _FRACTIONS, temperatures, rows, status
-        )
-        rows[status > codes.ONE_OF_SEVERAL] = np.nan
-        return rows
-
     def _solved(self, start: Array, first: Held, second: Held) -> Array | None:
         point = start.copy()
         solved = solve_with_tangent(
@@ -88,7 +79,7 @@ class Branches:
         """From the envelope, from flashes, and on along the isotherm from each of those."""
         if rung not in self._starts:
             T = self._ladder[rung]
-            rows = self._saturated(T)
+            rows = saturated(self._system, _FRACTIONS, T)
             if len(known := rows[np.isfinite(rows[:, AT_P]), AT_P]):
                 top = known.max() if rows[0, AT_P] > 0 else max(known.max(), 3 * self._system["pc"])
                 pressures = np.r_[

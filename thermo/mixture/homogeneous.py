@@ -8,6 +8,7 @@ import numpy as np
 
 from tieline.thermo.compiled import codes
 from tieline.thermo.compiled.codes import AT_P, AT_Q, AT_RHO, AT_T
+from tieline.thermo.mixture.direct import flashed
 from tieline.thermo.mixture.unknowns import Held, nearest
 from tieline.thermo.model import Array
 from tieline.thermo.solver import Solver
@@ -37,8 +38,8 @@ class Homogeneous:
         for held in goal:
             if held.kind == codes.PRESSURE:
                 rows[:, AT_P] = np.exp(held.value)
-        flashed = self._flashed(rows[:, AT_T], rows[:, AT_P])
-        same = np.isnan(flashed[:, AT_Q]) & (np.abs(flashed[:, AT_RHO] / rows[:, AT_RHO] - 1) < 1e-6)
+        again = flashed(self._solver.system, rows[:, AT_T], rows[:, AT_P])
+        same = np.isnan(again[:, AT_Q]) & (np.abs(again[:, AT_RHO] / rows[:, AT_RHO] - 1) < 1e-6)
         sound = (rows[:, AT_P] <= self._solver.system["p_high"]) & (self._natural(codes.CV, rows) > 0)
         return rows[same & sound][0] if (same & sound).any() else None
 
@@ -47,15 +48,8 @@ class Homogeneous:
         Tc, pc = self._solver.centre[:2]
         T = np.r_[np.geomspace(1.001 * self._solver.T_low, 2.5 * Tc, 16), Tc * np.array([0.98, 0.997, 1.003])]
         p = pc * np.r_[np.logspace(-10, -1, 7), 0.4, 0.8, 0.97, 1.03, 1.3, 3, 10, 30]
-        rows = self._flashed(*(each.ravel() for each in np.meshgrid(T, p)))
+        rows = flashed(self._solver.system, *(each.ravel() for each in np.meshgrid(T, p)))
         return np.asarray(rows[np.isnan(rows[:, AT_Q]) & (rows[:, AT_RHO] > 0)])
-
-    def _flashed(self, T: Array, p: Array) -> Array:
-        rows, status = np.empty((len(T), codes.AT_LN_K + len(self._solver.z))), np.empty(len(T), np.int8)
-        inputs = codes.TEMPERATURE, codes.PRESSURE, 0, np.array(T), np.array(p)
-        self._solver.direct(self._solver.system.address, *inputs, rows, status)
-        rows[status != codes.SOLVED] = np.nan
-        return rows
 
     def _rows(self, unknowns: Array) -> Array:
         model, z = self._solver.model, self._solver.z
