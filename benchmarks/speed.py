@@ -23,6 +23,7 @@ PURE, BLENDS = ("R1234yf", "R744", "Water"), ("R410A", "R454B", "R449A")
 # Each pair, and the property that is read.
 RACES = (("T", "p", "rho"), ("p", "h", "T"), ("p", "s", "T"), ("T", "Q_molar", "p"), ("p", "Q_molar", "T"))
 KEYS = {"T": "T", "p": "P", "rho": "Dmass", "h": "Hmass", "s": "Smass", "Q_molar": "Q"}
+_TEQP_BASES: list[Any] = []  # a model that teqp derives from another does not keep that one alive
 
 
 def best_time(work: Callable[[], Any], runs: int) -> tuple[float, Any]:
@@ -63,6 +64,7 @@ def teqp_model(fluid: Any) -> Any:
     model = teqp.build_multifluid_model(
         records, teqp.get_datapath(), flags={"force-estimate": "yes", "estimate": "Lorentz-Berthelot"}
     )
+    _TEQP_BASES.append(model)
     pairs: dict[str, Any] = {}
     for i, j in combinations(range(len(records)), 2):
         values = {

@@ -38,7 +38,7 @@ class Rescue:
             splitting = self._splitting(rows, cold)
         else:
             splitting = []
-        failed = list(np.flatnonzero(np.isin(status, self._failures))) if status.any() else []
+        failed: list[int] = np.flatnonzero(np.isin(status, self._failures)).tolist() if status.any() else []
         for index in (*splitting, *failed):
             given = {inputs.first_kind: inputs.first[index], inputs.second_kind: inputs.second[index]}
             status[index] = self._again(given, rows[index], status[index])
