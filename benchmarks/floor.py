@@ -62,16 +62,14 @@ def scaling() -> None:
     print("| Points of (p, h) | ns a point | Peak bytes a point | Gain on all cores |")
     for count in (100_000, 1_000_000, 10_000_000):
         p, h = random.uniform(1e5, 6e6, count), random.uniform(1.6e5, 4.5e5, count)
-        times, results = [], []
-        for threads in (1, os.cpu_count()):
-            numba.config.NUMBA_NUM_THREADS = threads
-            best = np.inf
-            for _ in range(3 if count > 1e6 else 9):
+        runs, results = np.empty((3 if count > 1e6 else 25, 2)), [None, None]
+        for run in runs:  # in turns, so that both see the machine in the same mood
+            for k, threads in enumerate((1, os.cpu_count())):
+                numba.config.NUMBA_NUM_THREADS = threads
                 start = time.perf_counter()
-                T = fluid.state(p=p, h=h).T
-                best = min(best, time.perf_counter() - start)
-            times.append(best)
-            results.append(T)
+                results[k] = fluid.state(p=p, h=h).T
+                run[k] = time.perf_counter() - start
+        times = np.median(runs, axis=0)
         if not np.array_equal(*results):
             raise SystemExit("The results depend on the number of threads.")
         tracemalloc.start()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
@@ -121,6 +122,26 @@ def in_parallel(work: Callable[[slice], None], count: int, batch: int) -> None:
     if threads == 1:
         work(slice(None))
         return
-    size = max(batch, -(-count // (8 * threads)))
-    with ThreadPoolExecutor(threads, thread_name_prefix="tieline") as pool:
-        list(pool.map(work, [slice(start, start + size) for start in range(0, count, size)]))
+    # Small parts keep every thread busy to the end.
+    size = max(batch // 4, -(-count // (12 * threads)))
+    parts = deque(slice(start, start + size) for start in range(0, count, size))
+
+    def take_parts() -> None:
+        try:
+            while part := _next_part(parts):
+                work(part)
+        finally:  # after an error, the other threads stop too
+            parts.clear()
+
+    with ThreadPoolExecutor(threads - 1, thread_name_prefix="tieline") as pool:
+        others = [pool.submit(take_parts) for _ in range(threads - 1)]
+        take_parts()
+        for other in others:
+            other.result()
+
+
+def _next_part(parts: deque[slice]) -> slice | None:
+    try:
+        return parts.popleft()
+    except IndexError:
+        return None
