@@ -36,7 +36,7 @@ def _series(piece: Pointer, series: int, x: float) -> float:
 
 
 @inner
-def _theta(system: System, T: float) -> float:
+def theta_of(system: System, T: float) -> float:
     return math.sqrt(max(system.Tc - T, 0.0) / system.Tc)
 
 
@@ -54,31 +54,45 @@ def _locate(system: System, variable: int, value: float) -> tuple[Pointer, float
 
 @inner
 def along_curve(system: System, T: float, series: int) -> float:
-    piece, x = _locate(system, BY_THETA, _theta(system, T))
+    piece, x = _locate(system, BY_THETA, theta_of(system, T))
     return _series(piece, series, x)
 
 
 @inner
-def _densities(piece: Pointer, x: float) -> tuple[float, float]:
-    vapour = math.exp(_series(piece, LN_VAPOUR_DENSITY, x))
-    return max(_series(piece, LIQUID_DENSITY, x), vapour), vapour
+def depth_of(system: System, p: float) -> float:
+    return math.sqrt(max(math.log(system.pc / p), 0.0)) if p > 1e-200 else 30.0
+
+
+@inner
+def series_at_theta(system: System, theta: float) -> tuple[float, float, float]:
+    """ln p, the liquid's density and the logarithm of the vapour's."""
+    piece, x = _locate(system, BY_THETA, theta)
+    return _series(piece, LN_P, x), _series(piece, LIQUID_DENSITY, x), _series(piece, LN_VAPOUR_DENSITY, x)
+
+
+@inner
+def series_at_depth(system: System, depth: float) -> tuple[float, float, float]:
+    """The same with T in place of ln p. It is zero below the curve's cold end."""
+    piece, x = _locate(system, BY_DEPTH, depth)
+    theta = _series(piece, THETA, x)
+    T, x = system.Tc * (1 - theta * theta) if x < 1.01 else 0.0, (theta - piece[MIDDLE]) * piece[SCALE]
+    return T, _series(piece, LIQUID_DENSITY, x), _series(piece, LN_VAPOUR_DENSITY, x)
 
 
 @inner
 def saturation_at(system: System, T: float) -> tuple[float, float, float, float]:
     """T, p and the densities of the liquid and the vapour. Above the critical point they are its own."""
-    piece, x = _locate(system, BY_THETA, _theta(system, T))
-    liquid, vapour = _densities(piece, x)
-    return T, math.exp(_series(piece, LN_P, x)), liquid, vapour
+    ln_p, liquid, ln_vapour = series_at_theta(system, theta_of(system, T))
+    vapour = math.exp(ln_vapour)
+    return T, math.exp(ln_p), max(liquid, vapour), vapour
 
 
 @inner
 def saturation_at_pressure(system: System, p: float) -> tuple[float, float, float, float]:
     """The same from p. T is zero below the curve's cold end."""
-    piece, x = _locate(system, BY_DEPTH, math.sqrt(max(math.log(system.pc / p), 0.0)) if p > 1e-200 else 30.0)
-    theta = _series(piece, THETA, x)
-    liquid, vapour = _densities(piece, (theta - piece[MIDDLE]) * piece[SCALE])
-    return system.Tc * (1 - theta * theta) if x < 1.01 else 0.0, p, liquid, vapour
+    T, liquid, ln_vapour = series_at_depth(system, depth_of(system, p))
+    vapour = math.exp(ln_vapour)
+    return T, p, max(liquid, vapour), vapour
 
 
 @inner

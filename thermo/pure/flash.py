@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 
 from tieline.thermo.compiled.codes import (
+    AT_LIQUID,
     AT_RHO,
     AT_T,
+    AT_VAPOUR,
     DENSITY,
     ENERGY,
     ENTROPY,
@@ -38,12 +40,17 @@ from tieline.thermo.pure.curve import (
     LIQUID_SLOPE,
     LN_VAPOUR_DENSITY,
     along_curve,
+    depth_of,
     saturation_at,
     saturation_at_pressure,
+    series_at_depth,
+    series_at_theta,
+    theta_of,
 )
 from tieline.thermo.pure.starts import tabulated_start
 
 _ROUNDING = 1e-9  # how far beyond the critical point still counts as on it
+_BLOCK = 128
 
 
 @inner
@@ -52,16 +59,30 @@ def write_saturated(row: Pointer, T: float, p: float, Q: float, liquid: float, v
 
 
 @inner
-def _saturated(system: System, Q: float, kind: int, value: float, row: Pointer) -> int:
-    if value > (1 + _ROUNDING) * (system.Tc if kind == TEMPERATURE else system.pc):
-        return NO_SATURATION
-    T, p, liquid, vapour = (
-        saturation_at(system, value) if kind == TEMPERATURE else saturation_at_pressure(system, value)
-    )
-    if not T >= system.T_low:
-        return TOO_COLD
-    write_saturated(row, T, p, Q, liquid, vapour)
-    return SOLVED
+def _saturated(system: System, Q: Doubles, kind: int, values: Doubles, rows: Rows, status: Codes) -> None:
+    """Each step of a point waits for the one before. So a block of points takes each step together."""
+    by_T, size = kind == TEMPERATURE, rows.shape[1]
+    top = (1 + _ROUNDING) * (system.Tc if by_T else system.pc)
+    for start in range(0, len(status), _BLOCK):
+        stop = min(start + _BLOCK, len(status))
+        for index in range(start, stop):
+            value, row = values[index], shift(data(rows), index * size)
+            outcome = screen(system, FRACTION_BY_MASS, Q[index], kind, value)
+            status[index] = outcome if outcome != UNSOLVED else NO_SATURATION if value > top else SOLVED
+            value = value if outcome == UNSOLVED else top
+            row[AT_T] = theta_of(system, value) if by_T else depth_of(system, value)
+        for index in range(start, stop):
+            row = shift(data(rows), index * size)
+            row[AT_T], row[AT_LIQUID], row[AT_VAPOUR] = (
+                series_at_theta(system, row[AT_T]) if by_T else series_at_depth(system, row[AT_T])
+            )
+        for index in range(start, stop):
+            value, row = values[index], shift(data(rows), index * size)
+            T, p = (value, math.exp(row[AT_T])) if by_T else (row[AT_T], value)
+            vapour = math.exp(row[AT_VAPOUR])
+            write_saturated(row, T, p, Q[index], max(row[AT_LIQUID], vapour), vapour)
+            if status[index] == SOLVED and not T >= system.T_low:
+                status[index] = TOO_COLD
 
 
 @inner
@@ -156,14 +177,15 @@ def flash(
     first: Doubles, second: Doubles, rows: Rows, status: Codes,
 ) -> None:  # fmt: skip
     system = system_at(address)
+    if first_kind <= FRACTION_BY_MASS and second_kind <= PRESSURE:
+        _saturated(system, first, second_kind, second, rows, status)
+        return
     for index in range(len(status)):
         row, a, b = shift(data(rows), index * rows.shape[1]), first[index], second[index]
         clear_state(system, row)
         outcome = screen(system, first_kind, a, second_kind, b)
         if outcome == UNSOLVED:
-            if first_kind <= FRACTION_BY_MASS and second_kind <= PRESSURE:
-                outcome = _saturated(system, a, second_kind, b, row)
-            elif first_kind == TEMPERATURE and second_kind == PRESSURE:
+            if first_kind == TEMPERATURE and second_kind == PRESSURE:
                 outcome = _at_T_and_p(system, a, b, row)
             elif first_kind == PRESSURE and second_kind > DENSITY:
                 outcome = _at_p_and(system, a, second_kind, b, row)
