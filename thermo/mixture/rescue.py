@@ -63,6 +63,8 @@ class Rescue:
     def _again(self, given: dict[int, float], row: Array, outcome: int) -> int:
         goal = [Held(kind, natural(kind, value)) for kind, value in given.items()]
         solved, by_fraction = outcome == codes.SOLVED, goal[0].kind <= codes.FRACTION_BY_MASS
+        if by_fraction and outcome == codes.NO_STATE:  # the whole line of that fraction has been walked
+            return outcome
         located = solved or outcome == codes.THREE_PHASES
         near = row[AT_T] if located else self._solver.T_low if outcome == codes.TOO_COLD else None
         point, stable = self._branches.best(goal, given.get(codes.TEMPERATURE, near))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 
 import numpy as np
 
@@ -21,14 +20,17 @@ class Walk:
         self._system, self._z, self._line = system, system["z"], line
         self._fraction, self._kind = fraction, kind
         self._points = line.sampled(16)
-        self._values = self._measure(self._points)
+        self._values = self._measure(self._points).copy()
+        #: Near a turn or the hot end, interpolation cannot tell whether a value is reached, or how often.
+        self._rough = [*_turns(self._values), len(self._values) - 1]
 
     def crossings(self, value: float) -> list[Array | None]:
         """In order from the cold end. None for one that could not be solved."""
         target, points, values = natural(self._kind, value), self._points, self._values
         scale = 1.0 if self._kind <= codes.PRESSURE else abs(target)
-        if (np.abs(values[[*_turns(values), -1]] - target) < _REACH * scale).any():
-            points, values = self._exact
+        for k in [k for k in self._rough if abs(values[k] - target) < _REACH * scale]:
+            self._rough.remove(k)
+            self._sharpen(k, 3 * _REACH * scale)
         errors = values - target
         found = [
             self._root(points[k : k + 2], errors[k : k + 2], target)
@@ -56,23 +58,24 @@ class Walk:
     def _value(self, point: Array) -> float:
         return float(self._measure(point[None])[0])
 
-    @cached_property
-    def _exact(self) -> tuple[Array, Array]:
-        """The points on the equations themselves, with the very top of each turn among them."""
+    def _sharpen(self, index: int, height: float) -> None:
+        """Put the points around one on the equations themselves, with the very top of each turn among them."""
+        points, values = self._points, self._values
+        far = np.flatnonzero(np.abs(values - values[index]) > height)
+        low, high = far[far < index].max(initial=0), far[far > index].min(initial=len(values) - 1)
+        points[low:high] = [self._between(points[k : k + 2], 0.0) for k in range(low, high)]
+        values[low:high] = self._measure(points[low:high])
+        for k in low + np.array(_turns(values[low : high + 1]), dtype=int):
+            points[k] = self._top(points[[k - 1, k + 1]], np.sign(values[k - 1] - values[k]))
+            values[k] = self._value(points[k])
+
+    def _top(self, ends: Array, sign: float) -> Array:
         from scipy.optimize import minimize_scalar
 
-        rough = self._points
-        points = np.array([*(self._between(rough[k : k + 2], 0.0) for k in range(len(rough) - 1)), rough[-1]])
-        values = self._measure(points)
-        for k in _turns(values):
-            ends, sign = points[[k - 1, k + 1]], np.sign(values[k - 1] - values[k])
-            share = minimize_scalar(
-                lambda share, ends=ends, sign=sign: sign * self._value(self._between(ends, share)),
-                bounds=(0, 1),
-                options={"xatol": 1e-6},
-            ).x
-            points[k] = self._between(ends, share)
-        return points, self._measure(points)
+        def depth(share: float) -> float:
+            return sign * self._value(self._between(ends, share))
+
+        return self._between(ends, minimize_scalar(depth, bounds=(0, 1), options={"xatol": 1e-4}).x)
 
     def _between(self, ends: Array, share: float) -> Array:
         """The point at which the unknown that changes most has gone that share of the way."""
