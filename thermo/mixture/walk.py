@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-
 import numpy as np
 
 from tieline.thermo.compiled import codes
@@ -59,7 +58,7 @@ class Walk:
         return float(self._measure(point[None])[0])
 
     def _sharpen(self, index: int, height: float) -> None:
-        """Put the points around one on the equations themselves, with the very top of each turn among them."""
+        """Put the points around one on the equations themselves, with the very top of each turn."""
         points, values = self._points, self._values
         far = np.flatnonzero(np.abs(values - values[index]) > height)
         low, high = far[far < index].max(initial=0), far[far > index].min(initial=len(values) - 1)

@@ -67,6 +67,7 @@ def _saturated(system: System, Q: Doubles, kind: int, values: Doubles, rows: Row
         stop = min(start + _BLOCK, len(status))
         for index in range(start, stop):
             value, row = values[index], shift(data(rows), index * size)
+            clear_state(system, row)
             outcome = screen(system, FRACTION_BY_MASS, Q[index], kind, value)
             status[index] = outcome if outcome != UNSOLVED else NO_SATURATION if value > top else SOLVED
             value = value if outcome == UNSOLVED else top
