@@ -93,9 +93,12 @@ def command(
         for path in paths:
             _show_preview(open_document(path), corrections, project)
         return
-    found = list(read_files(paths, corrections, project, check))
+    read = read_files(paths, corrections, project, check)
+    found, nothing = list(read), "There are no measurements of a kind that Tieline reads."
     if not found:
-        raise InputError("There are no measurements of a kind that Tieline reads.", "file")
+        if target or not read.skipped:
+            raise InputError(nothing, "file")
+        output.report(nothing)  # the files are sound, and all that they hold is accounted for
     if target:
         found = project.add_datasets(found)
         project.save(target)
@@ -106,5 +109,5 @@ def command(
         for data in found:
             datasets.show_points(data, units)
             output.show()
-    else:
+    elif found:
         datasets.show(found, units)

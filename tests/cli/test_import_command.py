@@ -89,3 +89,11 @@ def test_a_wrong_unit_is_warned_of(tieline):
     write("a.csv", "R32\nT/K,p/kPa\n250,3.6\n")
     assert "3.6" in tieline.text("import a.csv --points --units metric,p=kPa")
     assert "Warning: R32 vapour pressure, a: The pressure is typically 0.01 times" in tieline.errors
+
+
+def test_a_file_of_other_properties_is_listed_as_empty_but_not_saved(tieline, reference_data):
+    write("solids.xml", (reference_data / "measurements/vle/je0603067.xml").read_text(encoding="utf-8"))
+    assert tieline.json("import solids.xml") == []
+    assert "Skipped: solids.xml, block 1" in tieline.errors
+    assert tieline("import solids.xml -o p.h5") == 2
+    assert not Path("p.h5").exists()
