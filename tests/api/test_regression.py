@@ -269,3 +269,27 @@ def test_the_report_keeps_a_users_text_as_text(tmp_path):
     parser.feed((tmp_path / "fit.html").read_text(encoding="utf-8"))
     assert "svg" in tags and "script" not in tags
     assert {text, "0.06", "Van Ness test", "Correlations"} <= set(words)
+
+
+def misprinted(data, factor, rows):
+    p = data["p"].copy()
+    p[rows] *= factor
+    return changed(data, p=p)
+
+
+@pytest.mark.parametrize("factor", [1e-3, 0.01, 0.1, 10, 1e3])
+@pytest.mark.parametrize("start", [-0.1, 0.04, 0.15])
+def test_the_robust_objective_ignores_slipped_decimal_points(factor, start):
+    data = made(kij=0.04)
+    data = changed(data, p=data["p"] * np.random.default_rng(0).normal(1, 0.003, len(data)))
+    free = tl.FreeParameter("kij", PAIR, start=start)
+    found = tl.fit(misprinted(data, factor, [3, 13]), [free], model="pr-vdw", objective="robust")
+    assert found.parameters["kij"] == pytest.approx(0.04, abs=1e-3)
+
+
+def test_a_poor_fit_names_the_points_that_look_misprinted():
+    found = tl.fit(misprinted(made(kij=0.04), 0.01, [3]), "kij", model="pr-vdw")
+    assert any("point 4 of Lab" in warning and "robust" in warning for warning in found.warnings)
+    found = tl.fit(misprinted(made(kij=0.04), 0.001, slice(None)), "kij", model="pr-vdw")
+    assert any("units" in warning for warning in found.warnings)
+    assert not any("misprint" in warning for warning in found.warnings)

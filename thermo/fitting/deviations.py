@@ -164,19 +164,17 @@ class Comparison(tuple[Deviations, ...]):
             status = np.where(each.data.excluded, "ok", np.array(each.status, object))
             causes = [cause for cause in dict.fromkeys(status) if cause != "ok"]
             for cause in causes[:5]:
-                points = np.flatnonzero(status == cause) + 1
-                listed = ", ".join(map(str, points[:8])) + (
-                    f" and {len(points) - 8} more" * (len(points) > 8)
-                )
-                where = (
-                    "every point"
-                    if len(points) == len(status)
-                    else f"point{'s' * (len(points) > 1)} {listed}"
-                )
-                sentences.append(f"{each.data.name}, {where}: {cause}")
+                sentences.append(f"{each.data.name}, {numbered(status == cause)}: {cause}")
             if others := int(np.isin(status, causes[5:]).sum()):
                 sentences.append(f"{each.data.name}: {others} more points are unsolved.")
         return sentences
+
+
+def numbered(chosen: NDArray[np.bool_]) -> str:
+    """Such as "points 3, 7", counted from 1."""
+    points = np.flatnonzero(chosen) + 1
+    listed = ", ".join(map(str, points[:8])) + f" and {len(points) - 8} more" * (len(points) > 8)
+    return "every point" if chosen.all() else f"point{'s' * (len(points) > 1)} {listed}"
 
 
 def measured(data: DataSet, name: str) -> Array:

@@ -9,6 +9,7 @@ from tieline.thermo.fitting.problem import Array, Problem
 #: The Cauchy loss of this many standard deviations keeps 95 % of the efficiency of least squares.
 _CAUCHY_WIDTH = 2.385
 _SIGMA_PER_MEDIAN = 1.4826
+_LEAST_SHARE = 1e-4  # of its weight, so that a point still fixes a parameter that no other does
 _EXACT = 1e-9  # of a parameter's scale: what is left is rounding, on which a linear programme founders
 
 
@@ -19,7 +20,11 @@ def least_squares(problem: Problem, tolerance: float) -> bool:
 
 def robust(problem: Problem, tolerance: float) -> bool:
     """The Cauchy loss, which all but ignores outliers. It has false minima, so it starts from the AAD's."""
-    least_absolute(problem, max(tolerance, 1e-4))
+    # A value measured far too small has so steep a relative deviation that it would steer even that fit.
+    for _ in range(2):  # a poor start hides the lesser outliers
+        sizes, width = np.abs(problem.weighted(problem.at_best)), robust_width(problem)
+        with problem.discounting(np.maximum(width / np.maximum(sizes, width), _LEAST_SHARE)):
+            least_absolute(problem, max(tolerance, 1e-4))
     width = robust_width(problem)
     problem.judge_by(
         lambda errors: width * float(np.sqrt(np.mean(np.log1p((errors[problem.factors > 0] / width) ** 2))))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -86,6 +87,16 @@ class Problem:
         self.factors = factors
         worst = 2 * float(np.abs(factors * self.at_best)[usable].max())
         self.penalty = (worst or 1.0) if penalty is None else penalty * float(np.median(factors[usable]))
+
+    @contextmanager
+    def discounting(self, shares: Array) -> Iterator[None]:
+        """For a while, each residual counts with only its share."""
+        whole = self.factors
+        self.factors, self.last_slopes = whole * shares, None
+        try:
+            yield
+        finally:
+            self.factors, self.last_slopes = whole, None
 
     def judge_by(self, loss: Callable[[Array], float]) -> None:
         self.loss, self.lowest = loss, loss(self.weighted(self.at_best))

@@ -12,7 +12,7 @@ from tieline.thermo.errors import InputError
 from tieline.thermo.fitting import fitter
 from tieline.thermo.fitting.choices import Choices
 from tieline.thermo.fitting.consistency import VapourPressure, consistency_tests
-from tieline.thermo.fitting.deviations import Comparison
+from tieline.thermo.fitting.deviations import Comparison, Deviations, Summary, numbered
 from tieline.thermo.fitting.problem import Step
 from tieline.thermo.fitting.record import ConsistencyTest, Estimate, Fit, FreeParameter
 from tieline.thermo.fitting.residuals import Residuals, Source
@@ -21,6 +21,7 @@ from tieline.thermo.parameters import ParameterValue
 from tieline.thermo.plugin import TransportPlugin
 
 _POOR = 5.0  # per cent AAD
+_STRAY = 10.0  # times the median deviation
 
 
 class Regression:
@@ -106,7 +107,7 @@ class Regression:
             before=before,
             after=after,
             tests=self._tests(final, vapour_pressure) if vapour_pressure and not solution.cancelled else (),
-            warnings=(*solution.warnings, *after.failures(), *_doubts(after)),
+            warnings=(*solution.warnings, *after.failures(), *_doubts(before, after)),
             evaluations=solution.evaluations,
             converged=solution.converged,
             cancelled=solution.cancelled,
@@ -150,10 +151,26 @@ def _source_text(after: Comparison) -> str:
     return f"Fitted to {found.points} measured points ({aad}): {'; '.join(cited)}"
 
 
-def _doubts(after: Comparison) -> list[str]:
+def _doubts(before: Comparison, after: Comparison) -> list[str]:
     return [
         f"The fitted model is still {row.statistics.aad:.3g} % from {row.source} in {row.quantity}. "
-        "Check the data's units, basis and order of components, or free other parameters."
-        for row in after.by_source()
+        + _remedy(first, row)
+        for first, last in zip(before, after, strict=True)
+        for row in Comparison([last]).by_source()
         if row.quantity != "y" and row.statistics.aad > _POOR
     ]
+
+
+def _remedy(before: Deviations, row: Summary) -> str:
+    """A misprint shows before the fit, which may then follow it and leave the good points."""
+    sizes = np.abs(before.relative(row.quantity))
+    counted = (before.sources == row.source) & ~before.data.excluded & np.isfinite(sizes)
+    typical = np.median(sizes[counted]) if counted.any() else math.inf
+    strays = counted & (sizes > _STRAY * max(typical, _POOR))
+    if not strays.any():
+        return "Check the data's units, basis and order of components, or free other parameters."
+    return (
+        f"Before the fit, half the points were within {typical:.2g} %, but {numbered(strays)} of "
+        f"{before.data.name} lay up to {sizes[strays].max():.0f} % off. Look for a misprint there and "
+        "exclude it: only the robust objective ignores one."
+    )
