@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
@@ -11,7 +12,7 @@ from tieline.store.units import Unit, dimension_of, find_unit, parse, parse_inpu
 from tieline.store.units.numbers import split_number
 from tieline.thermo.composition import checked_basis
 from tieline.thermo.errors import InputError, UnknownNameError
-from tieline.thermo.parameters import ParameterValue
+from tieline.thermo.parameters import Parameter, ParameterValue, Table
 from tieline.thermo.plugin import Plugin
 from tieline.thermo.quantities import Quantity
 from tieline.thermo.substances import Basis
@@ -120,10 +121,26 @@ def parameter_value(
         example = "+".join(components[: 2 if parameter.scope == "pair" else 1])
         raise InputError(f"Say what {name} belongs to, as in {name}:{example}={number}.", name)
     quantity = Quantity(name, parameter.title, parameter.unit)
-    given = number.strip() if parameter.choices else parse(number, quantity, dimension_of(quantity).si)
+    given: float | Table | str
+    if parameter.columns:
+        given = _rows(number, parameter)
+    else:
+        given = number.strip() if parameter.choices else parse(number, quantity, dimension_of(quantity).si)
     value = ParameterValue(name, named, given, source, model=plugin.id)
     parameter.check(value)
     return value
+
+
+def _rows(text: str, parameter: Parameter) -> Table:
+    """A table as `tieline models FLUID --json` prints it."""
+    with suppress(ValueError, TypeError, OverflowError, RecursionError):
+        rows = json.loads(text)
+        if isinstance(rows, list) and all(
+            isinstance(row, list) and len(row) == len(parameter.columns) for row in rows
+        ):
+            return tuple(tuple(map(float, row)) for row in rows)
+    row = f"[{', '.join(parameter.columns)}]"
+    raise InputError(f"{parameter.name} is a table. Write its numbers as [{row}, ...].", parameter.name)
 
 
 def _pair(text: str, own: Mapping[str, Substance]) -> tuple[str, str] | None:

@@ -107,3 +107,18 @@ def test_a_foreign_file_is_never_replaced(tieline):
     ):
         assert "not a Tieline project" in tieline.error(line)
     assert Path("notes.h5").read_bytes() == b"my notes"
+
+
+def test_a_table_of_coefficients_is_set_as_it_is_printed(tieline):
+    def departure():
+        return tieline.json("state Mine T=300K rho=10kg/m3 --project p.h5")["Z"] - 1
+
+    tieline.text("project copy p.h5 R134a Mine")
+    before = departure()
+    (terms,) = (each["value"] for each in tieline.json("models R134a") if each["name"] == "terms")
+    # The residual energy is linear in the coefficients, and so is Z.
+    scaled = [[1.001 * row[0], *row[1:]] for row in terms]
+    tieline.text(f"project set p.h5 Mine 'terms={scaled}' --model helmholtz")
+    assert departure() == pytest.approx(1.001 * before, rel=1e-9)
+    for text in ("3", "[1, 2]", "[[1, 2]]", "[[", str([["a"] * len(terms[0])])):
+        assert "is a table" in tieline.error(f'project set p.h5 Mine "terms={text}" --model helmholtz')
