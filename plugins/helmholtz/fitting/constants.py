@@ -52,6 +52,11 @@ class Constants:
     notes: tuple[str, ...]
     formula: str
 
+    @property
+    def frozen_below(self) -> float:
+        """No liquid is supercooled this far. The cap is for a triple point that is only a range's end."""
+        return min(0.8 * self.T_triple, 0.3 * self.Tc) if self.T_triple else 0.2 * self.Tc
+
 
 def gathered(
     datasets: Sequence[DataSet],

@@ -49,6 +49,7 @@ _CALORIC: dict[str, Property] = {
     "isochoric-heat-capacity": lambda here: np.log(here.cv),
 }
 _NEAR_CRITICAL = 0.998  # over Tc. Above it, the two saturated densities hang on the last digits of Tc.
+_LIQUID, _TOO_DENSE = 2.5, 1.4  # a typical reduced density, and the factor on it that no error explains
 _INDEPENDENT = 40  # the points of one source share its errors, so beyond this many they count ever less
 
 
@@ -135,11 +136,12 @@ def _table(data: DataSet, number: int, M: float, rho_c: float) -> dict[str, Any]
     }
 
 
-def usable(points: Points) -> Mask:
-    """Whether a point has a value, and a state that is fixed."""
+def usable(points: Points, coldest: float = 0.0) -> Mask:
+    """Whether a point has a value, and a state that is fixed. Only the ideal gas's may be below `coldest`."""
     second = (points.p > 0) | ((points.rho > 0) & (points.kind != "density"))
     second = np.where(points.saturated, (points.side != 0) | (points.kind == "vapour-pressure"), second)
-    return (points.T > 0) & (points.value > 0) & (second | (points.kind == "ideal-gas-heat-capacity"))
+    ideal = points.kind == "ideal-gas-heat-capacity"
+    return (points.T > 0) & (points.value > 0) & (ideal | (second & (coldest < points.T)))
 
 
 class Rows(NamedTuple):
@@ -177,13 +179,26 @@ def _one_phase(surface: Surface, Tr: Array, delta: Array) -> Array:
     return np.where(inside, np.nan, 1.0)
 
 
+def _attainable(surface: Surface, Tr: Array, delta: Array, pressure: Array) -> Array:
+    """One, or NaN for a density far above the liquid's at its pressure.
+
+    Nothing holds the equation out there, so it would bend to meet such a misprint at no cost.
+    """
+    factor, dense = np.ones(len(delta)), delta > _TOO_DENSE * _LIQUID
+    if dense.any():
+        liquid = np.fmax(surface.density(Tr[dense], pressure[dense], True), _LIQUID)
+        factor[dense] = np.where(delta[dense] > _TOO_DENSE * liquid, np.nan, 1.0)
+    return factor
+
+
 def _density(points: Points, surface: Surface) -> tuple[Expansion, Array]:
     """The error in pressure at the measured density, which is linear, over the isotherm's slope."""
     Tr, delta, pressure = points.T / surface.T, points.rho / surface.rho, points.p / surface.p
     here = surface.at(Tr, delta)
     excess = at_density(surface, lambda here: here.pressure, Tr, delta) - pressure
     excess = excess.rescaling(pressure - delta * Tr * here.stiffness)
-    per_pressure = _one_phase(surface, Tr, delta) / (delta * Tr * np.maximum(here.stiffness, 0.005))
+    possible = _one_phase(surface, Tr, delta) * _attainable(surface, Tr, delta, pressure)
+    per_pressure = possible / (delta * Tr * np.maximum(here.stiffness, 0.005))
     blur = np.hypot(points.u_p / surface.p, delta * here.warming * points.u_T / surface.T)
     return excess * -per_pressure, blur * per_pressure
 

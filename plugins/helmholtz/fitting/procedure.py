@@ -64,7 +64,7 @@ def run(
     everything = Points.of(
         [*data, *(coverage.stand_ins(refined) if refined else ())], known.M, _rho_c(data, known)
     )
-    points = everything.select(usable(everything) & (everything.weight > 0))
+    points = everything.select(usable(everything, known.frozen_below) & (everything.weight > 0))
     coverage.refuse_too_thin(points, fluid.name, known.Tc)
     measured = everything.select(everything.dataset < len(data))
     name = name or (fluid.name if isinstance(fluid, UnknownCompound) else f"{fluid.name} fitted")

@@ -140,7 +140,7 @@ class EquationFit(Keepable):
     def _screening(self) -> Screening:
         points = self._points
         with np.errstate(all="ignore"):
-            kept = np.flatnonzero(usable(points))
+            kept = np.flatnonzero(usable(points, self.constants.frozen_below))
             found = rows(points.select(kept), self._equation.surface)
             return Screening(points, [each._replace(which=kept[each.which]) for each in found])
 
@@ -158,6 +158,8 @@ class EquationFit(Keepable):
         def reason(i: int) -> str:
             if not complete[i]:
                 return "it lacks a value, or one is not positive"
+            if points.T[i] <= self.constants.frozen_below and np.isnan(screening.distance[i]):
+                return "the fluid is solid at this temperature"
             if discredited[i]:
                 return f"its whole data set is off by {abs(screening.bias[i]):.0f} times its uncertainty"
             if doubtful[i]:
@@ -180,7 +182,7 @@ class EquationFit(Keepable):
                 int(points.index[i]) + 1,
                 float(points.T[i]),
                 float(points.p[i]),
-                100 * float(np.expm1(screening.deviation[i])),
+                100 * float(np.expm1(np.minimum(screening.deviation[i], 50))),
                 reason(i),
             )
             for i in np.flatnonzero(~self._used & (points.weight > 0)).tolist()

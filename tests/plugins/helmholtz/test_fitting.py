@@ -92,6 +92,18 @@ def test_outliers_and_a_biased_source_are_listed(fit):
     assert fit.origins["critical density"] == "the fit"
 
 
+def test_slipped_decimal_points_are_set_aside_and_leave_the_range_alone(data):
+    columns = {name: data[0][name].copy() for name in ("T", "p", "rho")}
+    liquids = [row for row in np.flatnonzero(columns["rho"] > 700) if row not in SPOILT][:5]
+    slips = [("rho", 10), ("rho", 1000), ("rho", 0.1), ("T", 0.1), ("T", 10)]
+    for row, (name, factor) in zip(liquids, slips, strict=True):
+        columns[name][row] *= factor
+    fit = tl.fit_helmholtz([data[0].changed(columns=columns), *data[1:]], NAME, **SHORT)
+    assert {each.point - 1 for each in fit.set_aside} == {*SPOILT, *liquids}
+    assert (fit.fluid.validity.T_min, fit.fluid.validity.T_max) == pytest.approx((220, 450), abs=2)
+    assert fit.after[0].statistics().aad < 0.06
+
+
 def test_the_fitted_fluid_is_saved_flashed_and_mixed(fit, tmp_path):
     project = tl.Project()
     record = project.add_fit(fit)
