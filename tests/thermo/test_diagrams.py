@@ -67,7 +67,9 @@ def true_critical(alkanes):
         unknowns = np.array([near[0], near[1:].sum()])
 
         def conditions(at):
-            return alkanes.get_criticality_conditions(at[0], at[1] * fractions)
+            # The second is odd in an eigenvector, whose sign teqp leaves to rounding.
+            sign = np.sign(alkanes.eigen_problem(at[0], at[1] * fractions).v0.sum())
+            return alkanes.get_criticality_conditions(at[0], at[1] * fractions) * [1, sign]
 
         for _ in range(12):
             slopes = [(conditions(unknowns + h) - conditions(unknowns - h)) / 0.02 for h in 0.01 * np.eye(2)]
