@@ -109,3 +109,23 @@ def test_a_stable_wet_state_is_preferred_to_a_liquid_that_splits():
     state = fluid.state(T=145.715, Q=0.5215)
     assert state.p > fluid.state(T=state.T, Q=0).p and not state.liquid_splits
     assert approx(state.Q) == fluid.state(T=state.T, p=state.p).Q
+
+
+IMMISCIBLE = {"R32": 0.024, "R1130(E)": 0.137, "R236fa": 0.059, "R116": 0.512, "R23": 0.268}
+
+
+@pytest.mark.parametrize("model", ["helmholtz", "pr-vdw"])
+def test_a_second_liquid_is_never_passed_off_as_the_vapour(model):
+    fluid = by_mole(IMMISCIBLE, model=model)
+    bubble = fluid.state(T=238.0, Q=0)
+    states = fluid.state(T=238.0, p=bubble.p * np.array([0.9, 0.99, 1.01, 1.5]))
+    assert states.phase.tolist() == ["two-phase", "two-phase", "liquid", "liquid"]
+    assert states.vapour.Z[:2].min() > 0.7
+    assert states.liquid_splits.all()
+
+
+def test_a_bubble_point_beside_a_critical_point_is_flagged_if_a_denser_liquid_would_form():
+    fluid = by_mole(IMMISCIBLE, model="pr-vdw")
+    bubble = fluid.state(T=fluid.critical.T - 0.02, Q=0)
+    assert fluid.state(T=bubble.T, p=bubble.p).g < bubble.g - 1
+    assert bubble.liquid_splits

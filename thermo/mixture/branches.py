@@ -13,7 +13,8 @@ from tieline.thermo.compiled.codes import AT_P, AT_Q, AT_T, LN_T, SPLIT
 from tieline.thermo.compiled.system import SystemHandle
 from tieline.thermo.mixture.direct import saturated
 from tieline.thermo.mixture.entries import solve_with_tangent
-from tieline.thermo.mixture.points import flash_points, second_liquid
+from tieline.thermo.mixture.points import flash_points, liquid_verdicts
+from tieline.thermo.mixture.stability import ONE_LIQUID, WOULD_SPLIT
 from tieline.thermo.mixture.unknowns import Held, as_points, as_rows, measured, nearest, separation
 from tieline.thermo.model import Array, EnergyModel
 
@@ -35,14 +36,14 @@ class Branches:
         self.T_split = self.T_false_dew = 0.0
         for T in steps:  # liquids mix better as they warm
             rows = saturated(self._system, _FRACTIONS, T)
-            splits = self.splits(rows)
+            splits = self.verdicts(rows) != ONE_LIQUID
             if np.isfinite(rows[:, AT_T]).all() and not splits.any():
                 break
             self.T_split = T * math.exp(2 * _RUNG)  # a narrow gap can lie between the fractions
             self.T_false_dew = T * math.exp(_RUNG) if splits[-1] else self.T_false_dew
 
-    def splits(self, rows: Array) -> NDArray[np.bool_]:
-        return second_liquid(self._model, self._z[None], rows)
+    def verdicts(self, rows: Array) -> NDArray[np.int8]:
+        return liquid_verdicts(self._model, self._z[None], rows)
 
     def best(self, goal: list[Held], T: float | None) -> tuple[Array | None, bool]:
         """A solution, sought from near `T` if that is known, and whether it is stable."""
@@ -59,13 +60,15 @@ class Branches:
                 or _is_among(point, refused, 1e-5)
             ):
                 continue
-            if not self._splits_at(point):
+            (verdict,) = self.verdicts(as_rows(point[None]))
+            if verdict == ONE_LIQUID:
                 return point, True
-            refused.append(point)
+            if verdict == WOULD_SPLIT:  # a pair of liquids is no answer at all
+                refused.append(point)
         return refused[0] if refused else None, False
 
     def _splits_at(self, point: Array) -> bool:
-        return bool(self.splits(as_rows(point[None]))[0])
+        return bool(self.verdicts(as_rows(point[None]))[0] != ONE_LIQUID)
 
     def _solved(self, start: Array, first: Held, second: Held) -> Array | None:
         point = start.copy()

@@ -78,14 +78,19 @@ class Equilibria(NamedTuple):
 
 
 def second_liquid(model: EnergyModel, z: Array, rows: Array) -> NDArray[np.bool_]:
-    """Whether each state's liquid would split. `z` has one row for all, or one for each."""
+    """Whether each state's liquid would split, or has. `z` has one row for all, or one for each."""
+    return liquid_verdicts(model, z, rows).astype(bool)
+
+
+def liquid_verdicts(model: EnergyModel, z: Array, rows: Array) -> NDArray[np.int8]:
+    """Those of `stability.liquids_split`."""
     system, out = mixture_system(model), np.empty(len(rows), np.int8)
     in_parallel(
         lambda part: liquids_split(system.address, z[part] if len(z) > 1 else z, rows[part], out[part]),
         len(out),
         500,
     )
-    return out.astype(bool)
+    return out
 
 
 def saturation_points(

@@ -15,6 +15,7 @@ from tieline.thermo.mixture.branches import Branches
 from tieline.thermo.mixture.direct import saturated
 from tieline.thermo.mixture.homogeneous import Homogeneous
 from tieline.thermo.mixture.points import flash_points
+from tieline.thermo.mixture.stability import ONE_LIQUID, TWO_LIQUIDS, WOULD_SPLIT
 from tieline.thermo.mixture.unknowns import Held, as_rows, natural, put_given
 from tieline.thermo.model import Array
 from tieline.thermo.solver import Inputs, Solver, Status
@@ -35,7 +36,9 @@ class Rescue:
         """Replace each failure, and each state whose liquid splits, by a stable state if there is one."""
         if self.T_split and (cold := (status == codes.SOLVED) & (rows[:, AT_T] < self.T_split)).any():
             status[self._condensing(rows, cold)] = codes.THREE_PHASES  # unless a state is found
-            splitting = self._splitting(rows, cold)
+            verdicts = self._verdicts(rows, cold)
+            status[verdicts == TWO_LIQUIDS] = codes.THREE_PHASES
+            splitting = np.flatnonzero(verdicts == WOULD_SPLIT).tolist()
         else:
             splitting = []
         failed: list[int] = np.flatnonzero(np.isin(status, self._failures)).tolist() if status.any() else []
@@ -52,13 +55,15 @@ class Rescue:
             return []
         return list(dry[flash_points(solver.model, solver.z, T[dry], rows[dry, AT_P]).rows[:, AT_Q] >= 0])
 
-    def _splitting(self, rows: Array, cold: NDArray[np.bool_]) -> list[int]:
-        """States with an unstable liquid. Far above its bubble pressure, it has no rival with a vapour."""
+    def _verdicts(self, rows: Array, cold: NDArray[np.bool_]) -> NDArray[np.int8]:
+        """A liquid far above its bubble pressure is not tested, since it has no rival with a vapour."""
         suspect = cold & (rows[:, AT_Q] >= 0)
         liquid = cold & ~suspect & (rows[:, AT_RHO] > self._solver.centre.rho_molar)
         bubble = saturated(self._solver.system, 0.0, rows[liquid, AT_T])[:, AT_P]
         suspect[liquid] = rows[liquid, AT_P] < 2 * bubble
-        return list(np.flatnonzero(suspect)[self._branches.splits(rows[suspect])])
+        verdicts = np.full(len(rows), ONE_LIQUID, np.int8)
+        verdicts[suspect] = self._branches.verdicts(rows[suspect])
+        return verdicts
 
     def _again(self, given: dict[int, float], row: Array, outcome: int) -> int:
         goal = [Held(kind, natural(kind, value)) for kind, value in given.items()]

@@ -11,6 +11,7 @@ from tieline.thermo.compiled.codes import (
     AT_Q,
     AT_RHO,
     AT_T,
+    AT_VAPOUR,
     COMPONENTS,
     DERIVATIVES,
     LIQUID,
@@ -37,6 +38,8 @@ from tieline.thermo.mixture.phase import density, is_liquid, potentials
 UNSTABLE = -1e-9
 # Which new phases a test looks for.
 ANY, ONLY_LIQUIDS, NO_LIQUIDS = range(3)
+# What `liquids_split` finds. In the last case, the phase that stands for the vapour is a liquid too.
+ONE_LIQUID, WOULD_SPLIT, TWO_LIQUIDS = range(3)
 
 
 @inner
@@ -152,15 +155,18 @@ def least_distance(
 
 @Entry
 def liquids_split(address: int, z: Rows, rows: Rows, out: Codes) -> None:
-    """Whether each state's liquid would form a second one. `z` has one row for all, or one for each."""
+    """Each state's verdict, ONE_LIQUID and on. `z` has one row for all, or one for each."""
     system = system_at(address)
-    n, x, ratios = system.count, stack(COMPONENTS), stack(COMPONENTS)
+    n, x, y, ratios = system.count, stack(COMPONENTS), stack(COMPONENTS), stack(COMPONENTS)
     for index in range(len(rows)):
         row, feed = shift(data(rows), index * rows.shape[1]), shift(data(z), index * n if len(z) > 1 else 0)
         T, Q, rho = row[AT_T], row[AT_Q], row[AT_LIQUID if row[AT_Q] >= 0.0 else AT_RHO]
         for i in range(n):
             x[i] = feed[i] / (1 - Q + Q * math.exp(row[AT_LN_K + i])) if Q >= 0.0 else feed[i]
-        liquid = is_liquid(system, x, T, rho)
-        out[index] = (
-            liquid and least_distance(system, x, T, row[AT_P], rho, ONLY_LIQUIDS, ratios)[0] < 100 * UNSTABLE
-        )
+            y[i] = x[i] * math.exp(row[AT_LN_K + i])
+        out[index] = ONE_LIQUID
+        if Q >= 0.0 and is_liquid(system, y, T, row[AT_VAPOUR]):
+            out[index] = TWO_LIQUIDS
+        elif Q >= 0.0 or is_liquid(system, x, T, rho):  # near its critical point, a liquid is not dense
+            if least_distance(system, x, T, row[AT_P], rho, ONLY_LIQUIDS, ratios)[0] < 100 * UNSTABLE:
+                out[index] = WOULD_SPLIT
