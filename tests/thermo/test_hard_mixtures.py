@@ -129,3 +129,8 @@ def test_a_bubble_point_beside_a_critical_point_is_flagged_if_a_denser_liquid_wo
     bubble = fluid.state(T=fluid.critical.T - 0.02, Q=0)
     assert fluid.state(T=bubble.T, p=bubble.p).g < bubble.g - 1
     assert bubble.liquid_splits
+
+
+def test_a_gap_that_only_the_last_few_per_cent_of_liquid_cross_is_found():
+    fluid = by_mole({"RC318": 0.0340787, "RE170": 0.9659213})
+    assert_comes_back(fluid.state(T=135.1254875, Q=0.949372))

@@ -20,6 +20,7 @@ from tieline.thermo.model import Array, EnergyModel
 
 _RUNG = 0.05  # in ln T, between the temperatures that are surveyed
 _FRACTIONS = np.array([0.0, 0.1, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9, 0.97, 1.0])
+_CLOSE = 0.1  # in mole fraction, between the liquids that are surveyed
 _TRIES = 24
 
 
@@ -35,12 +36,25 @@ class Branches:
         #: Below these, some liquid splits, and another liquid condenses before the traced dew line.
         self.T_split = self.T_false_dew = 0.0
         for T in steps:  # liquids mix better as they warm
-            rows = saturated(self._system, _FRACTIONS, T)
+            rows = self._surveyed(T)
             splits = self.verdicts(rows) != ONE_LIQUID
             if np.isfinite(rows[:, AT_T]).all() and not splits.any():
                 break
             self.T_split = T * math.exp(2 * _RUNG)  # a narrow gap can lie between the fractions
             self.T_false_dew = T * math.exp(_RUNG) if splits[-1] else self.T_false_dew
+
+    def _surveyed(self, T: float) -> Array:
+        """States from bubble to dew. The liquid can change fast, and cross a whole gap between two."""
+        fractions = _FRACTIONS
+        for _ in range(8):
+            rows = saturated(self._system, fractions, T)
+            Q = rows[:, [AT_Q]]
+            x = self._z / (1 - Q + Q * np.exp(rows[:, codes.AT_LN_K :]))
+            apart = np.abs(np.diff(x, axis=0)).max(axis=1) > _CLOSE
+            if not (apart.any() and np.isfinite(rows[:, AT_T]).all()):
+                break
+            fractions = np.union1d(fractions, (fractions[:-1] + fractions[1:])[apart] / 2)
+        return rows
 
     def verdicts(self, rows: Array) -> NDArray[np.int8]:
         return liquid_verdicts(self._model, self._z[None], rows)

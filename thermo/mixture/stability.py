@@ -168,5 +168,5 @@ def liquids_split(address: int, z: Rows, rows: Rows, out: Codes) -> None:
         if Q >= 0.0 and is_liquid(system, y, T, row[AT_VAPOUR]):
             out[index] = TWO_LIQUIDS
         elif Q >= 0.0 or is_liquid(system, x, T, rho):  # near its critical point, a liquid is not dense
-            if least_distance(system, x, T, row[AT_P], rho, ONLY_LIQUIDS, ratios)[0] < 100 * UNSTABLE:
-                out[index] = WOULD_SPLIT
+            distance = least_distance(system, x, T, row[AT_P], rho, ONLY_LIQUIDS, ratios)[0]
+            out[index] = WOULD_SPLIT if distance < 100 * UNSTABLE else ONE_LIQUID
