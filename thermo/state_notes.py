@@ -36,6 +36,10 @@ def _range(state: State) -> _Findings:
     yield valid.T_min * (1 - 1e-7) > T, f"{outside} T is below {valid.T_min:.6g} K."
     yield valid.T_max * (1 + 1e-7) < T, f"{outside} T is above {valid.T_max:.6g} K."
     yield p > valid.p_max * (1 + 1e-7), f"{outside} p is above {valid.p_max / 1e6:.6g} MPa."
+    yield (
+        np.fmin(np.ravel(state.cv), np.ravel(state.liquid.cv)) < 0,
+        "The equation breaks down here: its heat capacity is negative. Do not use these values.",
+    )
 
 
 def _solids(state: State) -> _Findings:

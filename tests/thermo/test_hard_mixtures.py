@@ -134,3 +134,12 @@ def test_a_bubble_point_beside_a_critical_point_is_flagged_if_a_denser_liquid_wo
 def test_a_gap_that_only_the_last_few_per_cent_of_liquid_cross_is_found():
     fluid = by_mole({"RC318": 0.0340787, "RE170": 0.9659213})
     assert_comes_back(fluid.state(T=135.1254875, Q=0.949372))
+
+
+def test_a_negative_heat_capacity_is_warned_of():
+    fluid = by_mole({"R600a": 0.55, "R170": 0.45}, parameters="published")
+    colder = fluid.state(T=104.0, p=1e5)
+    assert fluid.state(T=104.5, rho=colder.rho).u < colder.u
+    for state in (colder, fluid.state(T=104.0, Q=0.01)):
+        assert any("heat capacity is negative" in note for note in state.notes)
+    assert not fluid.state(T=200.0, p=1e6).notes
