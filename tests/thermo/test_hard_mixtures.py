@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import teqp
+from CoolProp import CoolProp
 from pytest import approx
 from scipy.optimize import brentq
 from scipy.spatial import ConvexHull
@@ -139,7 +140,11 @@ def test_a_gap_that_only_the_last_few_per_cent_of_liquid_cross_is_found():
 def test_a_negative_heat_capacity_is_warned_of():
     fluid = by_mole({"R600a": 0.55, "R170": 0.45}, parameters="published")
     colder = fluid.state(T=104.0, p=1e5)
-    assert fluid.state(T=104.5, rho=colder.rho).u < colder.u
+    theirs = CoolProp.AbstractState("HEOS", "R600a&R170")
+    theirs.set_mole_fractions([0.55, 0.45])
+    theirs.specify_phase(CoolProp.iphase_liquid)
+    theirs.update(CoolProp.DmassT_INPUTS, colder.rho, 104.0)
+    assert theirs.cvmass() < 0
     for state in (colder, fluid.state(T=104.0, Q=0.01)):
         assert any("heat capacity is negative" in note for note in state.notes)
     assert not fluid.state(T=200.0, p=1e6).notes

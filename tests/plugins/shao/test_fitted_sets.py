@@ -6,7 +6,7 @@ from CoolProp.CoolProp import PropsSI
 from scipy.optimize import linprog
 
 import tieline as tl
-from tieline.plugins.shao import form
+from tieline.plugins.shao import fitting, form
 from tieline.plugins.shao.minimax import minimax
 from tieline.thermo import conformance
 
@@ -182,5 +182,7 @@ def test_a_table_can_be_overridden():
 
 @pytest.mark.filterwarnings("error")
 def test_a_piece_that_overflows_is_refused_without_a_warning():
+    T = np.linspace(146, 236, fitting._NODES)
+    ln_p = np.log(np.where(T < 155, 3800 + 150 * (T - 146), 8000 + 155 * (T - 155)))  # a line that jumps
     with pytest.raises(tl.TielineError, match="cannot hold"):
-        tl.fluid({"R1234yf": 0.1753, "Argon": 0.8247}, basis="mole", model="shao").state(T=200, Q=0)
+        fitting._split(fitting._pressure_fitter(T, ln_p, np.zeros(len(T)), 243.0, np.log(21000)))
