@@ -359,11 +359,7 @@ class PlotView(QWidget):
         for line in twin.item.listDataItems():
             if isinstance(line, pg.PlotDataItem) and np.size(line.xData) > _MANY_POINTS:
                 thin_line(line, twin.item.vb.viewRect())
-        twin.show()
-        for _ in range(3):  # an axis learns the width of its numbers only by painting them
-            twin.grab()
-            twin.item.layout.activate()
-            breathe()
+        twin._lay_out()
         sharpen_symbols(twin.canvas.scene().items(), device)
         breathe()
         with QPainter(device) as painter:
@@ -371,8 +367,21 @@ class PlotView(QWidget):
             area = QRectF(0, 0, size.width(), size.height())
             painter.fillRect(area, QColor(theme.LIGHT.paper))
             twin.canvas.scene().render(painter, area, area)
+            breathe()  # closing a PDF page compresses it
         twin.close()
         twin.deleteLater()
+
+    def _lay_out(self) -> None:
+        """An axis learns the width of its numbers only by painting them. The points need not be painted."""
+        points = self.item.vb.childGroup
+        points.setOpacity(0)  # hidden ones would not count for the range
+        self.show()
+        for _ in range(3):
+            self.grab()
+            self.item.layout.activate()
+            breathe()
+        self.setUpdatesEnabled(False)  # another repaint would remake the symbols for the screen
+        points.setOpacity(1)
 
     def _note_move(self) -> None:
         self._moved_by_hand = True

@@ -195,3 +195,20 @@ def test_a_picture_of_many_points_has_each_symbol_and_error_bar_in_its_place(qtb
     for half, rows in zip(halves, (short, long), strict=True):
         symbol = np.flatnonzero(half.sum(axis=1) > 8)
         assert 12 <= len(symbol) <= 16 and symbol.mean() == pytest.approx(rows.mean(), abs=1.5)
+
+
+def test_a_picture_of_many_points_has_symbols_as_fine_as_its_pixels(qtbot):
+    x = np.full(600, 5.0)
+    data = DataSet("one", "vapour-pressure", ("R32",), {"T": 250 + x, "p": x})
+    series = Series("", data, np.arange(600), x, 0 * x, 0 * x, 1, "o")
+    view = DeviationView()
+    qtbot.addWidget(view)
+    view.show_figure(
+        DeviationFigure(Axis("x", limits=(0, 10)), Axis("y", limits=(-1, 1)), [], series=[series])
+    )
+    picture = view.picture()
+    pixels = np.frombuffer(picture.constBits(), np.uint8).reshape(picture.height(), -1, 4).astype(int)
+    widths = (pixels[..., 2] - pixels[..., 0] > 80).sum(axis=1)
+    widths = widths[widths > 0]
+    assert len(widths) >= 12
+    assert widths[0] < widths[1]  # a symbol made for the screen would come as pairs of equal rows
