@@ -148,3 +148,24 @@ def test_a_negative_heat_capacity_is_warned_of():
     for state in (colder, fluid.state(T=104.0, Q=0.01)):
         assert any("heat capacity is negative" in note for note in state.notes)
     assert not fluid.state(T=200.0, p=1e6).notes
+
+
+# The dew line is traced for a liquid rich in R600a, but one of R134a and R152a, which attract, forms first.
+ATTRACTING = {"R744": 0.063, "R600a": 0.345, "R22": 0.212, "R170": 0.1, "R134a": 0.034, "R152a": 0.246}
+
+
+def test_a_flash_converges_on_a_liquid_whose_unlike_molecules_attract():
+    fluid = by_mole(ATTRACTING)
+    wet = fluid.state(T=131.0, Q=[0.99, 0.96, 0.93])
+    assert flash_points(fluid._model, fluid.z, wet.T, wet.p).x == approx(wet.x, abs=1e-8)
+    assert_comes_back(wet[0])
+
+
+def test_a_flash_that_fails_does_not_vouch_for_a_vapour(monkeypatch):
+    def failing(model, z, T, p):
+        return flash_points(model, z, T, np.nan * p)
+
+    fluid = by_mole(ATTRACTING)
+    wet = fluid.state(T=131.0, Q=0.99)
+    monkeypatch.setattr("tieline.thermo.mixture.rescue.flash_points", failing)
+    assert approx(0.99) == fluid.state(T=wet.T, p=wet.p).Q

@@ -53,7 +53,9 @@ class Rescue:
         dry = np.flatnonzero(cold & dilute & (self._branches.T_false_dew > T))
         if not len(dry):
             return []
-        return list(dry[flash_points(solver.model, solver.z, T[dry], rows[dry, AT_P]).rows[:, AT_Q] >= 0])
+        tested = flash_points(solver.model, solver.z, T[dry], rows[dry, AT_P])
+        # A flash that fails has found the vapour unstable, and only not the state that it goes to.
+        return list(dry[~tested.solved | (tested.rows[:, AT_Q] >= 0)])
 
     def _verdicts(self, rows: Array, cold: NDArray[np.bool_]) -> NDArray[np.int8]:
         """A liquid far above its bubble pressure is not tested, since it has no rival with a vapour."""

@@ -72,8 +72,8 @@ def _balance(system: System, z: Pointer, X: Pointer, by_split: bool) -> float:
 
 
 @inner
-def _substitute(system: System, z: Pointer, X: Pointer, p: float) -> float:
-    """One round of successive substitution at the temperature in X. Returns how far the ln K moved."""
+def _substitute(system: System, z: Pointer, X: Pointer, p: float, share: float) -> float:
+    """A share of one round of successive substitution at the temperature in X. Returns the ln K's error."""
     phases, T = stack(PHASES), math.exp(X[LN_T])
     compose(system, z, X, phases)
     for side in range(2):
@@ -85,7 +85,7 @@ def _substitute(system: System, z: Pointer, X: Pointer, p: float) -> float:
     for i in range(system.count):
         ln_K = phases[6 + i] - phases[PHASE + 6 + i] + X[LN_LIQUID] - X[LN_VAPOUR]
         moved += abs(ln_K - X[LN_K + i])
-        X[LN_K + i] = ln_K
+        X[LN_K + i] += share * (ln_K - X[LN_K + i])
     return moved
 
 
@@ -112,7 +112,7 @@ def _saturate(system: System, z: Pointer, goal: Goal, X: Pointer) -> int:
         X[SPLIT] = goal.first
         p = _wilson_pressure(system, z, X, start)
         for _ in range(12):
-            _substitute(system, z, X, p)
+            _substitute(system, z, X, p, 1.0)
             change = _balance(system, z, X, False)
             p *= math.exp(min(max(-change, -1.0), 0.7))
             if abs(change) < 0.02:
@@ -145,13 +145,15 @@ def _flash(system: System, z: Pointer, T: float, p: float, row: Pointer) -> int:
     for i in range(n):
         X[LN_K + i] *= 1.0 if boils else -1.0
     moved = math.inf
-    for rounds in (0, 3, 6, 20, 60, 200):
+    for rounds in (0, 3, 6, 20, 60, 200, 400):
         if not moved > 1e-9:  # it has settled, or lost a density
             break
+        # Where unlike molecules attract, whole rounds overshoot and swing to and fro.
+        share = 1.0 if rounds < 20 else 0.4
         for _ in range(rounds):
             if moved > 1e-9:
                 _balance(system, z, X, True)
-                moved = _substitute(system, z, X, p)
+                moved = _substitute(system, z, X, p, share)
         copy(X, trial, LN_K + n)
         goal = Goal(TEMPERATURE, X[LN_T], PRESSURE, math.log(p))
         if (
