@@ -6,25 +6,13 @@ import html
 import os
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QBuffer, QEvent, QIODevice, QMarginsF, QPointF, QRectF, QSize, QSizeF, Qt, Signal
-from PySide6.QtGui import (
-    QAction,
-    QColor,
-    QGuiApplication,
-    QImage,
-    QPageSize,
-    QPaintDevice,
-    QPainter,
-    QPdfWriter,
-    QPolygonF,
-)
-from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QImage, QPaintDevice, QPainter, QPolygonF
 from PySide6.QtWidgets import QApplication, QGraphicsPolygonItem, QVBoxLayout, QWidget
 
 # isort: split
@@ -34,17 +22,10 @@ from tieline.gui import prompts, theme
 from tieline.gui.widgets.crowds import Dots, sharpen_symbols, thin_line
 from tieline.gui.widgets.figure import FAINT, INK, Area, Axis, Curve, Figure, Text
 from tieline.gui.widgets.plain_axis import PlainAxis
+from tieline.gui.widgets.plot_files import FILE_KINDS, file_writer, painted_picture
 from tieline.gui.widgets.progress import breathe, run_modal
-from tieline.gui.widgets.sheet import write_csv
-from tieline.store.atomic import replacing
-from tieline.thermo.errors import InputError, TielineError
+from tieline.thermo.errors import TielineError
 
-FILE_KINDS = {
-    ".png": "PNG picture",
-    ".svg": "SVG drawing",
-    ".pdf": "PDF page",
-    ".csv": "CSV table of the points",
-}
 SAVED_SIZE = QSize(900, 600)
 _MANY_POINTS = 3000  # above this, wide and smoothed lines draw too slowly
 _MANY_SYMBOLS = 5000  # above this in a figure, its longer curves get plain dots
@@ -182,41 +163,10 @@ class PlotView(QWidget):
         self._writer(path, size)()
 
     def _writer(self, path: Path, size: QSize | None = None) -> Callable[[], None]:
-        """Widgets paint only in the GUI thread. What is returned may run in any."""
-        kind, size = path.suffix.lower(), size or self.saved_size
-        if kind not in FILE_KINDS:
-            raise InputError(f"A plot is saved as {', '.join(FILE_KINDS)}, which {path.name} is not.")
-        if self.figure is None:
-            raise TielineError("The plot is empty. Calculate something first.")
-        if kind == ".csv":
-            return partial(write_csv, path, self.figure.rows())
-        if kind == ".png":
-            return partial(_write_png, path, self.picture(size))
-        buffer = QBuffer()
-        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-        if kind == ".pdf":
-            page = QPdfWriter(buffer)
-            page.setResolution(self.logicalDpiX())
-            page.setPageSize(QPageSize(QSizeF(size) / self.logicalDpiX(), QPageSize.Unit.Inch))
-            page.setPageMargins(QMarginsF())
-            page.setTitle(self.figure.title)
-            self._print(page, size)
-        else:
-            drawing = QSvgGenerator()
-            drawing.setOutputDevice(buffer)
-            drawing.setSize(size)
-            drawing.setViewBox(QRectF(0, 0, size.width(), size.height()))
-            drawing.setResolution(self.logicalDpiX())
-            drawing.setTitle(self.figure.title)
-            self._print(drawing, size)
-        return partial(_write, path, bytes(buffer.data().data()))
+        return file_writer(path, self.figure, self._print, size or self.saved_size, self.logicalDpiX())
 
     def picture(self, size: QSize | None = None) -> QImage:
-        size = size or self.saved_size
-        image = QImage(size * 2, QImage.Format.Format_RGB32)
-        image.setDevicePixelRatio(2)
-        self._print(image, size)
-        return image
+        return painted_picture(self._print, size or self.saved_size)
 
     def copy(self) -> None:
         QGuiApplication.clipboard().setImage(self.picture())
@@ -402,18 +352,6 @@ class PlotView(QWidget):
 
 def _symbols(figure: Figure) -> int:
     return sum(np.size(curve.x) for curve in figure.curves if curve.symbol)
-
-
-def _write_png(path: Path, picture: QImage) -> None:
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    picture.save(buffer, "PNG")  # type: ignore[call-overload]
-    _write(path, bytes(buffer.data().data()))
-
-
-def _write(path: Path, content: bytes) -> None:
-    with replacing(path) as file:
-        file.write(content)
 
 
 def _placed(values: Any, axis: Axis) -> Any:
