@@ -177,10 +177,10 @@ def test_a_plot_behind_another_tab_follows_an_exclusion(engineer, boiling):
     assert "Excluded" in [curve.name for curve in behind.plot.figure.curves]
 
 
-def test_a_picture_of_many_points_has_each_symbol_and_error_bar_in_its_place(qtbot):
-    x = np.arange(600) % 2 * 8.0 + 1
-    data = DataSet("two", "vapour-pressure", ("R32",), {"T": 250 + x, "p": x})
-    series = Series("", data, np.arange(600), x, 0 * x, np.where(x < 5, 0.4, 0.8), 1, "s")
+def coloured_pixels(qtbot, x, uncertainty, symbol):
+    """Where a saved picture shows these points, which all deviate by nothing."""
+    data = DataSet("points", "vapour-pressure", ("R32",), {"T": 250 + x, "p": x})
+    series = Series("", data, np.arange(len(x)), x, 0 * x, uncertainty, 1, symbol)
     view = DeviationView()
     qtbot.addWidget(view)
     view.show_figure(
@@ -188,7 +188,12 @@ def test_a_picture_of_many_points_has_each_symbol_and_error_bar_in_its_place(qtb
     )
     picture = view.picture()
     pixels = np.frombuffer(picture.constBits(), np.uint8).reshape(picture.height(), -1, 4).astype(int)
-    coloured = pixels[..., 2] - pixels[..., 0] > 80
+    return pixels[..., 2] - pixels[..., 0] > 80
+
+
+def test_a_picture_of_many_points_has_each_symbol_and_error_bar_in_its_place(qtbot):
+    x = np.arange(600) % 2 * 8.0 + 1
+    coloured = coloured_pixels(qtbot, x, np.where(x < 5, 0.4, 0.8), "s")
     halves = np.hsplit(coloured, 2)
     short, long = (np.flatnonzero(each.any(axis=1)) for each in halves)
     assert len(long) == pytest.approx(2 * len(short), rel=0.02)
@@ -198,17 +203,7 @@ def test_a_picture_of_many_points_has_each_symbol_and_error_bar_in_its_place(qtb
 
 
 def test_a_picture_of_many_points_has_symbols_as_fine_as_its_pixels(qtbot):
-    x = np.full(600, 5.0)
-    data = DataSet("one", "vapour-pressure", ("R32",), {"T": 250 + x, "p": x})
-    series = Series("", data, np.arange(600), x, 0 * x, 0 * x, 1, "o")
-    view = DeviationView()
-    qtbot.addWidget(view)
-    view.show_figure(
-        DeviationFigure(Axis("x", limits=(0, 10)), Axis("y", limits=(-1, 1)), [], series=[series])
-    )
-    picture = view.picture()
-    pixels = np.frombuffer(picture.constBits(), np.uint8).reshape(picture.height(), -1, 4).astype(int)
-    widths = (pixels[..., 2] - pixels[..., 0] > 80).sum(axis=1)
+    widths = coloured_pixels(qtbot, np.full(600, 5.0), np.zeros(600), "o").sum(axis=1)
     widths = widths[widths > 0]
     assert len(widths) >= 12
     assert widths[0] < widths[1]  # a symbol made for the screen would come as pairs of equal rows
