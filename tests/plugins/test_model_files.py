@@ -42,8 +42,6 @@ def fitted():
 
 
 def fluid_called(name):
-    if name == "R1216" and name not in tl.fluids():
-        pytest.skip("R1216 is not in the library")
     return fitted() if name == "fitted" else tl.fluid(name, reference="NBP" if name == "R13" else None)
 
 
